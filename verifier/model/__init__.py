@@ -1,0 +1,1 @@
+"""The vocabulary: problems, encodings, code spaces, exact costs, claims and errors."""

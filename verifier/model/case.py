@@ -1,0 +1,100 @@
+"""A case: one encoding, variant and heuristic on one instance. Every job starts from one."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
+from functools import cached_property, partial
+from typing import Any
+
+from verifier.model.costs import Cost, cost_to_json, exact
+from verifier.model.encoding import Definition, Encoding
+from verifier.model.errors import InputError, unknown, users_code
+from verifier.model.problem import Instance, hook, problem_name, size_of
+from verifier.model.spaces import Space, as_space
+from verifier.model.values import text
+
+
+@dataclass(frozen=True)
+class Heuristic:
+    """One of the encoding's own by name, or a user's ``choose(instance, code)``."""
+
+    name: str
+    choose: Callable[[Instance, Any], Any] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    definition: Definition
+    instance: Instance
+    variant: str | None = None
+    heuristic: Heuristic | None = None
+    origin: tuple[str, ...] = ()  # the options that gave the instance
+
+    def __reduce__(self) -> tuple[type["Case"], tuple[Any, ...]]:
+        """Workers rebuild the cached parts, which may hold generators."""
+        return Case, tuple(getattr(self, field.name) for field in fields(self))
+
+    @cached_property
+    def encoding(self) -> Encoding[Any, Any]:
+        with users_code(lambda: f"building {self.definition.name}"):
+            return self.definition(self.instance, self.variant)
+
+    @cached_property
+    def solutions(self) -> Space[Any]:
+        own = self.encoding.solutions
+        with users_code(lambda: "asking for the solutions"):
+            return as_space(self.instance.solutions() if own is None else own)
+
+    @property
+    def n(self) -> int:
+        return size_of(self.instance)
+
+    @property
+    def problem(self) -> str:
+        return problem_name(type(self.instance))
+
+    @property
+    def title(self) -> str:
+        return self.definition.name + (f" ({self.variant})" if self.variant else "")
+
+    @cached_property
+    def maximize(self) -> bool:
+        return bool(getattr(self.instance, "maximize", False))
+
+    @cached_property
+    def cover(self) -> Callable[[Any], Iterable[Any]]:
+        cover, decode = self.encoding.cover, self.encoding.decode
+        if cover:
+            return cover
+        assert decode
+        return lambda code: () if (solution := decode(code)) is None else (solution,)
+
+    @cached_property
+    def choose(self) -> Callable[[Any], Any] | None:
+        """The heuristic, from a code to one solution of its cover."""
+        if self.heuristic is None:
+            return None
+        if self.heuristic.choose:
+            return partial(self.heuristic.choose, self.instance)
+        own = self.encoding.heuristics
+        if self.heuristic.name not in own:
+            raise unknown(f"heuristic of {self.definition.name}", self.heuristic.name, own)
+        return own[self.heuristic.name]
+
+    def f(self, solution: Any) -> Cost:
+        """The exact cost, negated when the user maximises: inside, lower is always better."""
+        value = self.instance.cost(solution)
+        try:
+            cost = exact(value)
+        except InputError as error:
+            raise InputError(f"the cost of {self.show_solution(solution)}: {error}") from None
+        return -cost if self.maximize else cost
+
+    def reported(self, cost: Cost) -> int | str:
+        """A cost as it stands in reports, with the user's sign."""
+        return cost_to_json(-cost if self.maximize else cost)
+
+    def show_code(self, code: Any) -> str:
+        return str((self.encoding.show or text)(code))
+
+    def show_solution(self, solution: Any) -> str:
+        return str((hook(self.instance, "show") or text)(solution))

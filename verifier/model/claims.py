@@ -1,0 +1,70 @@
+"""The nine properties by name, what an encoding claims of them, and known errata."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from verifier.model.errors import unknown
+
+NO_TRAPS = "no-strict-minima"
+MEANINGS = {
+    "Y0": "no cover is empty",
+    "Y1": "every solution is in some cover",
+    "Y2": "every solution is a cover by itself",
+    "Y3": "some cover is all of X",
+    "F0": "some cover is just one optimum",
+    "R1": "the optimal codes are connected",
+    "R2": "one ŷ is reached without going up",
+    "R3": "a neighbour always covers more",
+    NO_TRAPS: "there is no trap",
+}
+PROPERTIES = tuple(MEANINGS)
+STRUCTURAL = ("Y0", "Y1", "Y2", "Y3", "R3")
+
+Condition: TypeAlias = Callable[[Any, str | None], bool]
+
+
+def property_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    """Properties in their usual order, from names such as ``"R1, r2 nsm"`` or ``"all"``."""
+    spelt = {name.lower(): (name,) for name in PROPERTIES}
+    known = {**spelt, "nsm": (NO_TRAPS,), "all": PROPERTIES}
+    chosen: set[str] = set()
+    for word in re.findall(r"[^\s,]+", names) if isinstance(names, str) else names:
+        if word.lower() not in known:
+            raise unknown("property", word, PROPERTIES)
+        chosen.update(known[word.lower()])
+    return tuple(name for name in PROPERTIES if name in chosen)
+
+
+def _always(instance: Any, variant: str | None) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Properties that are claimed where ``when(instance, variant)`` holds, as ``condition`` says."""
+
+    properties: str
+    when: Condition = _always
+    condition: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Erratum:
+    """A claimed property that is known to fail exactly where ``when(instance, variant)`` holds.
+
+    It changes how the failure is reported, never the verdict. ``smallest`` is a smallest failing
+    instance under ``variant``. The repair is that ``repaired`` (a variant) has the property, or
+    else that the property holds wherever ``when`` does not.
+    """
+
+    property: str
+    when: Condition
+    condition: str
+    why: str
+    repair: str
+    smallest: Any
+    variant: str | None = None
+    repaired: str | None = None
+    kind: str = "statement"

@@ -1,0 +1,80 @@
+"""Exact costs: integers and rationals. The only floats are the infinities."""
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from verifier.model.errors import InputError, warn
+
+Cost: TypeAlias = int | Fraction | float
+
+MAX_DIGITS = 4000
+MAX_EXPONENT = 4000
+NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+
+
+def parse_number(text: str) -> int | Fraction:
+    """The exact value of decimal or fraction text: ``0.1`` is one tenth."""
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"a number has more than {MAX_DIGITS} digits")
+    if text.isascii() and text.isdigit():
+        return int(text)
+    match = NUMBER.fullmatch(text)
+    if not match:
+        raise InputError(f"{text[:40]!r} is not a finite number")
+    if abs(int(match[1] or 0)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {text[:40]} is beyond ±{MAX_EXPONENT}")
+    try:
+        return _simplest(Fraction(text))
+    except ZeroDivisionError:
+        raise InputError(f"{text[:40]} divides by zero") from None
+
+
+def exact(value: object) -> Cost:
+    """The exact value of whatever a cost function returned."""
+    if type(value) is int:
+        return value
+    if isinstance(value, numbers.Rational):
+        return _simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if not isinstance(value, numbers.Real | Decimal):
+        raise InputError(f"{value!r} is not a number")
+    if value != value:
+        raise InputError("NaN is not a number that can be compared")
+    if value in (math.inf, -math.inf):
+        return float(value)
+    if isinstance(value, Decimal):
+        return _simplest(Fraction(value))
+    warn("a float is taken at its exact value; rounding can make or break ties")
+    return _simplest(Fraction(float(value)))
+
+
+def instance_number(value: Any) -> Any:
+    """A finite number of an instance, from text or Python. Symbols pass through."""
+    if getattr(value, "is_number", True) is False:
+        return value
+    if isinstance(value, str):
+        return parse_number(value.strip())
+    if isinstance(value, bool) or isinstance(number := exact(value), float):
+        raise InputError(f"{value!r} is not a finite number")
+    return number
+
+
+def cost_to_json(cost: Cost) -> int | str:
+    """An integer when whole, else text such as ``0.3``, ``1/3`` or ``inf``."""
+    if isinstance(cost, float):
+        return str(cost)
+    if cost.denominator == 1:
+        return cost.numerator
+    places = cost.denominator.bit_length()
+    scaled = cost * 10**places
+    if scaled.denominator != 1 or places > MAX_DIGITS // 2:
+        return str(cost)
+    digits = str(abs(scaled.numerator)).rjust(places + 1, "0")
+    return f"{'-' * (cost < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def _simplest(value: Fraction) -> int | Fraction:
+    return value.numerator if value.denominator == 1 else value

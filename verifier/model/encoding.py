@@ -1,0 +1,129 @@
+"""An encoding of one instance, and the named definition that makes one for any instance."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from random import Random
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from verifier.model.claims import Claim, Erratum, property_names
+from verifier.model.errors import InputError, unknown
+from verifier.model.spaces import Space, Words, as_space
+
+C = TypeVar("C", bound=Hashable)
+S = TypeVar("S", bound=Hashable)
+
+RENAME_LETTERS = "rename-letters"
+_BUNDLED = "verifier.encodings."
+# (code, steps, seed) to (the code after those steps, the last step that lowered the cost or 0)
+FastWalk: TypeAlias = Callable[[C, int, int], tuple[C, int]]
+
+
+@dataclass(frozen=True)
+class Encoding(Generic[C, S]):
+    """Codes Y with their adjacency (``space``), and the solutions each stands for (``cover``).
+
+    A genotype-phenotype map gives ``decode`` instead, which returns one solution or None.
+    Everything else is optional; docs/own-encodings.md describes each field.
+    """
+
+    space: Space[C]
+    cover: Callable[[C], Iterable[S]] | None = None
+    _: KW_ONLY
+    decode: Callable[[C], S | None] | None = None
+    solutions: Iterable[S] | None = None
+    show: Callable[[C], str] | None = None
+    draw: Callable[[C], Any] | None = None
+    heuristics: Mapping[str, Callable[[C], S]] = field(default_factory=dict)
+    start: Callable[[Random], C] | None = None
+    best: Callable[[C], S] | None = None
+    symmetry: str | None = None
+    cover_keys: Callable[[Any], Any] | None = None
+    fast_walks: Mapping[str | None, FastWalk[C]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "space", as_space(self.space))
+        if (self.cover is None) == (self.decode is None):
+            raise InputError("an Encoding needs exactly one of cover and decode")
+        if self.symmetry not in (None, RENAME_LETTERS):
+            raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
+        if (self.symmetry or self.cover_keys) and not isinstance(self.space, Words):
+            raise InputError("symmetry and cover_keys need a space of Words")
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What ``@encoding`` makes of a function. Calling it gives the Encoding of an instance."""
+
+    name: str
+    build: Callable[..., Encoding[Any, Any]]
+    problem: type | None
+    claims: tuple[Claim, ...]
+    errata: tuple[Erratum, ...]
+    variants: Mapping[str, str]
+    label_free: bool
+    address: str  # how the command line names it
+    # Survives pickling, so that a worker can recognise a definition it has seen.
+    token: bytes = field(default_factory=lambda: os.urandom(16))
+
+    def __call__(self, instance: Any, variant: str | None = None) -> Encoding[Any, Any]:
+        self.require_variant(variant)
+        built = self.build(instance, variant) if self.variants else self.build(instance)
+        if not isinstance(built, Encoding):
+            raise InputError(f"{self.name} returned {built!r}, not an Encoding")
+        return built
+
+    def require_variant(self, variant: str | None) -> None:
+        if variant is not None and variant not in self.variants:
+            raise unknown(f"variant of {self.name}", variant, self.variants)
+
+    @property
+    def summary(self) -> str:
+        return " ".join((self.build.__doc__ or "").strip().split("\n\n")[0].split())
+
+    @property
+    def from_paper(self) -> bool:
+        return self.build.__module__.startswith(_BUNDLED)
+
+    def claimed(self, instance: Any, variant: str | None) -> tuple[str, ...]:
+        applying = (claim.properties for claim in self.claims if claim.when(instance, variant))
+        return property_names(" ".join(applying))
+
+    def erratum(self, name: str, instance: Any, variant: str | None) -> Erratum | None:
+        about = (erratum for erratum in self.errata if name in property_names(erratum.property))
+        return next((erratum for erratum in about if erratum.when(instance, variant)), None)
+
+
+def encoding(
+    name: str,
+    *,
+    problem: type | None = None,
+    claims: str | Sequence[str | Claim] = (),
+    errata: Sequence[Erratum] = (),
+    variants: Mapping[str, str] | None = None,
+    label_free: bool = False,
+) -> Callable[[Callable[..., Encoding[Any, Any]]], Definition]:
+    """Name a function from an instance of ``problem`` (any problem if None) to its Encoding.
+
+    With ``variants`` (name to description) the function also gets the chosen variant or None.
+    ``label_free`` declares that renumbering a graph's nodes only renames the codes.
+    """
+    if not isinstance(name, str):
+        raise InputError('@encoding needs a name: write @encoding("my-name", problem=...)')
+    listed = [claims] if isinstance(claims, str) else claims
+    stated = tuple(Claim(claim) if isinstance(claim, str) else claim for claim in listed)
+    property_names(" ".join([*(c.properties for c in stated), *(e.property for e in errata)]))
+
+    def define(build: Callable[..., Encoding[Any, Any]]) -> Definition:
+        bundled = build.__module__.startswith(_BUNDLED)
+        address = name if bundled else f"{_file_of(build)}:{name}"
+        return Definition(
+            name, build, problem, stated, tuple(errata), dict(variants or {}), label_free, address
+        )
+
+    return define
+
+
+def _file_of(function: Callable[..., Any]) -> str:
+    path = function.__code__.co_filename
+    return path.removeprefix(os.getcwd() + os.sep) if os.path.isfile(path) else "YOUR_FILE.py"

@@ -1,0 +1,26 @@
+"""What a code or solution looks like, as data. Problems and encodings give it; pages draw it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+Sketch: TypeAlias = dict[str, Any]
+
+
+def groups(parts: Iterable[Iterable[object]], joined_by: str = "") -> Sketch:
+    """Items in boxes: numbers in their groups, or a tour in its intervals."""
+    return {"groups": [[str(item) for item in part] for part in parts], "joined_by": joined_by}
+
+
+def network(
+    labels: Sequence[object],
+    edges: Iterable[tuple[int, int]],
+    marked_nodes: Iterable[int] = (),
+    marked_edges: Iterable[tuple[int, int]] = (),
+) -> Sketch:
+    """A graph with some of it marked: a forest, a matching, a clique."""
+    return {
+        "labels": [str(label) for label in labels],
+        "edges": sorted(edges),
+        "marked_nodes": sorted(set(marked_nodes)),
+        "marked_edges": sorted(marked_edges),
+    }

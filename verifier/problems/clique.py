@@ -1,0 +1,55 @@
+"""Maximum clique: pairwise adjacent nodes that leave the fewest outside."""
+
+from itertools import combinations
+from typing import Any
+
+from verifier.model.errors import LimitError
+from verifier.model.sketch import Sketch
+from verifier.model.spaces import Subsets
+from verifier.model.values import braces
+from verifier.problems.graph import GraphProblem
+
+# A count of steps, not seconds, so that the same command always gives the same report.
+BRANCH_BUDGET = 100_000
+
+
+class Clique(GraphProblem):
+    """A solution is a non-empty frozen set of nodes; a move adds or removes one."""
+
+    problem_name = "clique"
+
+    def solutions(self) -> Subsets[int]:
+        adjacent = self.adjacent
+        return Subsets(
+            range(self.n), can_add=lambda clique: lambda v: clique <= adjacent[v], nonempty=True
+        )
+
+    def cost(self, clique: frozenset[int]) -> int:
+        return self.n - len(clique)
+
+    def optimum(self) -> int | None:
+        """By networkx's branch and bound, or None if that takes more than the budget."""
+        from networkx.algorithms.clique import MaxWeightClique
+
+        left = BRANCH_BUDGET * min(1, 100 / max(self.n, 1)) ** 2
+
+        class Budgeted(MaxWeightClique):
+            def expand(self, *state: Any) -> None:  # type: ignore[override]
+                nonlocal left
+                left -= 1
+                if left < 0:
+                    raise LimitError
+                super().expand(*state)
+
+        search: Any = Budgeted(self.networkx(), None)
+        try:
+            search.find_max_weight_clique()
+        except (LimitError, RecursionError):
+            return None
+        return self.n - len(search.incumbent_nodes)
+
+    def show(self, clique: frozenset[int]) -> str:
+        return braces(map(self.label, sorted(clique)))
+
+    def draw(self, clique: frozenset[int]) -> Sketch:
+        return self.draw_marked(clique, combinations(sorted(clique), 2))

@@ -1,0 +1,87 @@
+"""An arbitrary landscape: listed points with their costs and edges."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, ClassVar, Self
+
+from verifier.model.errors import InputError
+from verifier.model.problem import require_keys
+from verifier.model.sketch import Sketch, network
+from verifier.model.spaces import Space
+from verifier.model.values import Json, counted
+from verifier.problems import fields
+from verifier.problems.fields import Edge
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """A solution is the index of a point; a move follows an edge."""
+
+    costs: Sequence[Any]
+    edges: Sequence[Edge]
+    names: Sequence[str] = ()
+    maximize: bool = False
+    problem_name: ClassVar[str] = "landscape"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.maximize, bool):
+            raise InputError(f"maximize must be true or false, not {self.maximize!r}")
+        fields.settle(self, costs=fields.checked_numbers(self.costs, "costs"))
+        fields.settle(
+            self,
+            edges=fields.checked_edges(self.edges, self.n),
+            names=fields.checked_names(self.names, self.n),
+        )
+
+    @property
+    def n(self) -> int:
+        return len(self.costs)
+
+    def solutions(self) -> Space[int]:
+        return Space(range(self.n), fields.adjacency(self.n, self.edges).__getitem__)
+
+    def cost(self, point: int) -> Any:
+        return self.costs[point]
+
+    def optimum(self) -> Any:
+        return (max if self.maximize else min)(self.costs)
+
+    @classmethod
+    def on_graph(cls, n: int, edges: Sequence[Edge], number: Callable[[], Any]) -> Self:
+        return cls([number() for _ in range(n)], edges)
+
+    @classmethod
+    def random(cls, n: int, rng: Random) -> Self:
+        fields.require_drawable(n)
+        tree = [(rng.randrange(v), v) for v in range(1, n)]
+        extra = [rng.sample(range(n), 2) for _ in range(n // 2)]
+        return cls([rng.randrange(10) for _ in range(n)], tree + [(u, v) for u, v in extra])
+
+    def first(self, n: int) -> Self:
+        edges = [edge for edge in self.edges if edge[1] < n]
+        return type(self)(self.costs[:n], edges, self.names[:n], self.maximize)
+
+    def to_json(self) -> Json:
+        data = {"costs": fields.numbers_to_json(self.costs), "edges": [*map(list, self.edges)]}
+        return fields.with_names(data, self.names) | ({"maximize": True} if self.maximize else {})
+
+    @classmethod
+    def from_json(cls, data: Json) -> Self:
+        require_keys(data, "landscape", "costs edges", "names maximize")
+        return cls(**data)
+
+    def describe(self) -> str:
+        if self.n > 8 or len(self.edges) > 12:
+            return (
+                f"a landscape of {counted(self.n, 'point')} and {counted(len(self.edges), 'edge')}"
+            )
+        costs = " ".join(map(str, fields.numbers_to_json(self.costs)))
+        edges = ", ".join(f"{self.show(u)}-{self.show(v)}" for u, v in self.edges)
+        return f"a landscape with values {costs} and {'edges ' + edges if edges else 'no edge'}"
+
+    def show(self, point: int) -> str:
+        return fields.label(self.names, point)
+
+    def draw(self, point: int) -> Sketch:
+        return network([*map(self.show, range(self.n))], self.edges, [point])

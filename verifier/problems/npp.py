@@ -1,0 +1,86 @@
+"""Number partitioning: give the numbers signs so that their sum is as near to zero as can be."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from operator import mul
+from random import Random
+from typing import Any, ClassVar, Self, TypeAlias
+
+from verifier.model.problem import require_keys
+from verifier.model.sketch import Sketch, groups
+from verifier.model.spaces import Space
+from verifier.model.values import Json, some
+from verifier.problems.fields import checked_numbers, numbers_to_json, require_drawable, settle
+
+Signs: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class NumberPartitioning:
+    """A solution is a tuple of signs that starts with +1; a move takes one number across."""
+
+    numbers: Sequence[Any]
+    problem_name: ClassVar[str] = "npp"
+
+    def __post_init__(self) -> None:
+        settle(self, numbers=checked_numbers(self.numbers, "numbers"))
+
+    @property
+    def n(self) -> int:
+        return len(self.numbers)
+
+    def solutions(self) -> Space[Signs]:
+        return Space(
+            lambda: product((1,), *[(1, -1)] * (self.n - 1)),
+            _moves,
+            size=2 ** (self.n - 1),
+            random=lambda rng: (1, *rng.choices((1, -1), k=self.n - 1)),
+        )
+
+    def cost(self, signs: Signs) -> Any:
+        return abs(sum(map(mul, signs, self.numbers)))
+
+    @classmethod
+    def template(cls, n: int, number: Callable[[], Any]) -> Self:
+        return cls([number() for _ in range(n)])
+
+    @classmethod
+    def random(cls, n: int, rng: Random) -> Self:
+        require_drawable(n)
+        return cls.template(n, lambda: rng.randint(1, 2**n * 10))
+
+    @staticmethod
+    def scope(n: int) -> str:
+        return f"all instances of {n} positive number{'s' * (n != 1)}"
+
+    def first(self, n: int) -> Self:
+        return type(self)(self.numbers[:n])
+
+    def to_json(self) -> Json:
+        return {"numbers": numbers_to_json(self.numbers)}
+
+    @classmethod
+    def from_json(cls, data: Json) -> Self:
+        require_keys(data, "npp", "numbers")
+        return cls(data["numbers"])
+
+    def labels(self) -> list[str]:
+        return [str(number) for number in numbers_to_json(self.numbers)]
+
+    def describe(self) -> str:
+        return "the numbers " + some(self.labels(), self.n, most=16, separator=" ")
+
+    def show(self, signs: Signs) -> str:
+        return "".join("+" if sign > 0 else "-" for sign in signs)
+
+    def draw(self, signs: Signs) -> Sketch:
+        pairs = list(zip(self.labels(), signs))
+        return groups(([a for a, sign in pairs if sign == side] for side in (1, -1)), "vs")
+
+
+def _moves(signs: Signs) -> Iterator[Signs]:
+    for i in range(1, len(signs)):
+        yield (*signs[:i], -signs[i], *signs[i + 1 :])
+    if len(signs) > 1:  # the first sign is fixed, so moving that number flips all the others
+        yield (1, *(-sign for sign in signs[1:]))
