@@ -1,0 +1,108 @@
+"""Speed hints are tested against the plain definition before an engine relies on them.
+
+A hint is tested on every word of a small instance, and on the instance at hand: on every word if
+that is small too, else on a seeded sample.
+"""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+from verifier.model.case import Case
+from verifier.model.errors import InputError, users_code
+from verifier.model.problem import hook, seeded_instance
+from verifier.model.spaces import Space, Words
+
+SAMPLES = 200
+_SMALL_N = 4
+_ALL_WORDS = 4000
+
+
+def is_plain_words(space: Space[Any]) -> bool:
+    return type(space) is Words and 0 < space.length <= 32 and bool(space.alphabet)
+
+
+def has_orbits(space: Space[Any]) -> bool:
+    """Whether the words, and their moves, can be counted in machine integers."""
+    if not is_plain_words(space):
+        return False
+    assert isinstance(space, Words)
+    return (
+        len(space.alphabet) < 128 and space.size.count * len(space.alphabet) * space.length < 2**63
+    )
+
+
+def digit_type(base: int) -> str:
+    return "int8" if base < 128 else "int32"
+
+
+def _trials(case: Case) -> Iterator[tuple[Case, Words[Any], list[tuple[int, ...]]]]:
+    """Cases to test on, each with words given by the positions of their letters."""
+    problem, trials = type(case.instance), [case]
+    if case.n > _SMALL_N and (hook(problem, "random") or hook(problem, "template")):
+        small = seeded_instance(problem, _SMALL_N, 0)
+        trials.insert(0, Case(case.definition, small, case.variant, case.heuristic))
+    for trial in trials:
+        space, rng = trial.encoding.space, Random(0)
+        if not isinstance(space, Words):
+            continue
+        digits = range(len(space.alphabet))
+        if space.size.count <= _ALL_WORDS:
+            yield trial, space, list(Words(digits, space.length))
+        else:  # words with few letters are rare among all words, so the number of letters is drawn
+            pools = (rng.sample(digits, rng.choice(digits) + 1) for _ in range(SAMPLES))
+            yield trial, space, [tuple(rng.choices(pool, k=space.length)) for pool in pools]
+
+
+def _require_alike(case: Case, space: Words[Any], classes: Any, hint: str, heuristic: bool) -> None:
+    """Each (key, word) must agree with the first word of that key."""
+    first: dict[Any, tuple[Any, Any]] = {}
+    word = None
+    with users_code(lambda: f"testing {hint} on the code {word!r}"):
+        for key, digits in classes:
+            word = tuple(space.alphabet[digit] for digit in digits)
+            cover = frozenset(case.cover(word)) if not space.where or space.where(word) else None
+            choice = case.choose(word) if heuristic and case.choose and cover else None
+            other, expected = first.setdefault(key, (word, (cover, choice)))
+            if (cover, choice) != expected:
+                what = "their covers differ" if cover != expected[0] else "the heuristic differs"
+                if (cover is None) != (expected[0] is None):
+                    what = "only one of them is a code"
+                raise InputError(f"{hint} is false: it equates {other!r} and {word!r}, but {what}")
+
+
+def verify_symmetry(case: Case, with_heuristic: bool) -> None:
+    for trial, space, words in _trials(case):
+        if trial.encoding.symmetry:
+            firsts = [tuple(map(list(dict.fromkeys(word)).index, word)) for word in words]
+            classes = [*((first, first) for first in dict.fromkeys(firsts)), *zip(firsts, words)]
+            _require_alike(trial, space, classes, "the declared symmetry", with_heuristic)
+
+
+def verify_cover_keys(case: Case) -> None:
+    import numpy as np
+
+    for trial, space, words in _trials(case):
+        if trial.encoding.cover_keys and not space.where:
+            if len(words) < space.size.count:  # a sample needs near words for keys to repeat
+                near = Words(range(len(space.alphabet)), space.length).neighbours
+                words = [word for centre in words[:10] for word in near(centre)] + words
+            keys = keys_of(trial, np.array(words, digit_type(len(space.alphabet))))
+            _require_alike(trial, space, zip(keys.tolist(), words), "cover_keys", False)
+
+
+def keys_of(case: Case, words: Any) -> Any:
+    """One sortable key per word, from a hint that gives a number or a row of numbers for each."""
+    import numpy as np
+
+    assert case.encoding.cover_keys
+    with users_code(lambda: "computing cover_keys"):
+        keys = np.ascontiguousarray(case.encoding.cover_keys(words))
+    if keys.dtype.kind not in "biu" or keys.shape[:1] != (len(words),):
+        raise InputError("cover_keys must return an integer array with one entry or row per word")
+    raw = keys.reshape(len(words), -1).view(np.uint8)
+    if raw.shape[1] > 8:
+        return raw.view(f"V{raw.shape[1]}").ravel()
+    padded = np.zeros((len(words), 8), np.uint8)
+    padded[:, : raw.shape[1]] = raw
+    return padded.view(np.uint64).ravel()

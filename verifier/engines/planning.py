@@ -1,0 +1,158 @@
+"""Choosing an engine, and refusing what cannot fit before any work is done."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from verifier.engines import hints, memory
+from verifier.engines.orbits import Orbits
+from verifier.model.case import Case
+from verifier.model.errors import InputError, LimitError, NoSolutionError, unknown, users_code
+from verifier.model.progress import track
+from verifier.model.spaces import Size, Space, Subsets, Words
+
+ENGINES = ("auto", "networkx", "compiled", "symmetric")
+TINY = 20_000  # below this, networkx is done before numba has loaded
+COUNTING_LIMIT = 2_000_000  # for a space whose size is found only by listing it
+_QUICK_COUNT = 20_000
+_SURELY_FITS = 2**26
+_SOLUTION_BYTES = 300
+
+
+class TooLargeError(LimitError):
+    """The request was refused for its size."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    engine: str = "auto"
+    max_codes: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise unknown("engine", self.engine, ENGINES)
+
+    def plan(self, case: Case, repeats: int = 1, count_to: int | None = None) -> str:
+        """The engine for a case whose structure will serve so many instances."""
+        space, solutions = case.encoding.space, case.solutions
+        count_to = count_to or self.max_codes or COUNTING_LIMIT
+        with users_code(lambda: f"counting the codes of {case.title}"):
+            if solutions.size.count <= 1 and not any(True for _ in islice(solutions, 1)):
+                raise NoSolutionError(f"the instance has no solution under {case.title}")
+            self.require_bounds_fit(case, repeats)
+            size = _counted(case, space, "codes", count_to)
+            engine = self._engine(case, size.count, repeats)
+            self._require_fit(case, size, engine)
+            _counted(case, solutions, "solutions", max(count_to, COUNTING_LIMIT))
+        return engine
+
+    def require_bounds_fit(self, case: Case, repeats: int = 1) -> None:
+        """The part of planning that lists nothing."""
+        size = case.encoding.space.size
+        self._require_fit(case, size, self._engine(case, size.count, repeats))
+        self._require_room(case, case.solutions.size, "solutions", "any", _SOLUTION_BYTES)
+
+    def _engine(self, case: Case, codes: int, repeats: int) -> str:
+        space = case.encoding.space
+        own_heuristic = not (case.heuristic and case.heuristic.choose)
+        symmetric = bool(case.encoding.symmetry and own_heuristic)
+        if self.engine == "symmetric" and not symmetric:
+            raise InputError(
+                f"--engine symmetric needs a declared symmetry, and {case.title} has none"
+                + ("" if own_heuristic else " that covers a heuristic from a file")
+            )
+        if self.engine != "auto":
+            return self.engine
+        if codes * repeats <= TINY:
+            return "networkx"
+        return "symmetric" if symmetric and hints.has_orbits(space) else "compiled"
+
+    def _require_fit(self, case: Case, size: Size, engine: str) -> None:
+        space = case.encoding.space
+        if self.max_codes is not None and size.count > self.max_codes:
+            raise _refusal(case, size, "codes", f"the limit is {self.max_codes:,}")
+        if engine == "symmetric" and hints.has_orbits(space):
+            assert isinstance(space, Words)
+            need = Orbits(space).count * (700 + 8 * _degree(space))
+            self._require_room(case, size, "codes", engine, need / size.count)
+        elif engine == "symmetric" or size.count >= 2**31 - 2:
+            raise _refusal(case, size, "codes", "no engine can number that many", False)
+        elif size.count > TINY:
+            self._require_room(case, size, "codes", engine, _bytes_per_code(case, engine))
+
+    def _require_room(self, case: Case, size: Size, noun: str, engine: str, each: float) -> None:
+        if size.count >= 2**63:
+            raise _refusal(case, size, noun, "no memory holds that many", False)
+        need = size.count * each
+        unlimited = noun == "codes" and self.max_codes is not None
+        if need > _SURELY_FITS and not unlimited and need > (free := memory.available()):
+            with_engine = "" if engine == "any" else f" with the {engine} engine"
+            reason = f"they need about {need / 1e9:,.1f} GB{with_engine}, and {free / 1e9:.1f} GB can be used"
+            raise _refusal(case, size, noun, reason, noun == "codes")
+
+    def with_advice(
+        self, error: TooLargeError, resized: Callable[[int], Case], n: int
+    ) -> LimitError:
+        """The refusal, with the largest smaller size that is known to fit."""
+        largest, certain = None, True
+        for smaller in range(1, min(n, 65)):
+            try:
+                self.plan(
+                    resized(smaller), count_to=min(self.max_codes or _QUICK_COUNT, _QUICK_COUNT)
+                )
+                largest = smaller
+            except TooLargeError as refusal:
+                certain = not isinstance(refusal, _UncountedError)
+                break
+            except InputError:
+                continue
+        else:
+            certain = n <= 65
+        if largest is None:
+            return error
+        advice = (
+            f"The largest n that fits is {largest}" if certain else f"n = {largest} is known to fit"
+        )
+        return LimitError(f"{error} {advice}.")
+
+
+class _UncountedError(TooLargeError):
+    """Counting stopped at the limit."""
+
+
+def _counted(case: Case, space: Space[Any], noun: str, limit: int) -> Size:
+    """The size, by listing up to the limit where only a lower bound is known."""
+    if space.size.bound != "at least":
+        return space.size
+    found = space.size.count
+    if found <= limit:
+        found = sum(1 for _ in track(islice(space, limit + 1), f"counting {noun}"))
+    if found > limit:
+        size = Size(found, "at least")
+        raise _UncountedError(*_refusal(case, size, noun, f"the limit is {limit:,}").args)
+    return Size(found)
+
+
+def _refusal(case: Case, size: Size, noun: str, reason: str, movable: bool = True) -> TooLargeError:
+    hint = " --max-codes moves the limit." if movable else ""
+    return TooLargeError(f"{case.title} at n = {case.n} has {size} {noun}; {reason}.{hint}")
+
+
+def _degree(space: Space[Any]) -> int:
+    if isinstance(space, Words):
+        return space.length * (len(space.alphabet) - 1)
+    if isinstance(space, Subsets) and not (space.can_add or space.where):
+        return len(space.items)
+    sample = list(islice(space, 0, 2000, 100))
+    return sum(len(space.neighbours(code)) for code in sample) // max(len(sample), 1)
+
+
+def _bytes_per_code(case: Case, engine: str) -> int:
+    """Measured peaks, rounded up. A code without a hint may have a cover of its own."""
+    encoding = case.encoding
+    if engine == "networkx":
+        return 900 + 120 * _degree(encoding.space)
+    if hints.is_plain_words(encoding.space):
+        return 18 if encoding.symmetry or encoding.cover_keys else 250
+    return 300 if isinstance(encoding.space, Subsets) else 600 + 5 * _degree(encoding.space)

@@ -1,0 +1,47 @@
+"""Costs as ranks. Engines compare small integers, which is exact for costs of any size."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from verifier.engines.listing import Covers, contains
+from verifier.model.case import Case
+from verifier.model.costs import Cost
+from verifier.model.errors import InputError, users_code
+from verifier.model.progress import track
+
+
+class Ranking:
+    def __init__(self, case: Case, covers: Covers) -> None:
+        self._case, self._covers = case, covers
+        solution, f = None, list[Cost]()
+        with users_code(lambda: f"computing the cost of the solution {solution!r}"):
+            for solution in track(covers.solutions, "computing costs", len(covers.solutions)):
+                f.append(case.f(solution))
+        self.levels: list[Cost] = sorted({*f, math.inf})
+        rank = {cost: rank for rank, cost in enumerate(self.levels)}
+        self.of_solution = [rank[cost] for cost in f]
+        self.infinite = rank[math.inf]
+
+    def of_covers(self) -> list[int]:
+        """The oracle F on each distinct cover."""
+        rank = self.of_solution.__getitem__
+        return [min(map(rank, cover), default=self.infinite) for cover in self._covers.covers]
+
+    def of_choices(self, codes: Iterable[tuple[Any, int]], total: int) -> Iterator[int]:
+        """The heuristic's cost for each (code, number of its cover)."""
+        code, choose = None, self._case.choose
+        assert choose
+        with users_code(lambda: f"running the heuristic on the code {code!r}"):
+            for code, number in track(codes, "running the heuristic", total):
+                if not (cover := self._covers.covers[number]):
+                    yield self.infinite
+                    continue
+                chosen = choose(code)
+                solution = self._covers.position.get(chosen, -1)
+                if not contains(cover, solution):
+                    raise InputError(
+                        f"the heuristic chose {chosen!r} for the code {code!r}, "
+                        "which is not in that code's cover"
+                    )
+                yield self.of_solution[solution]
