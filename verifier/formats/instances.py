@@ -1,0 +1,99 @@
+"""Recognising a file's format from its content, and reading its instances."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from verifier.formats import cells, edgelist, genotypes, graphs, jsonfile, numbers, tsplib
+from verifier.formats.source import Source
+from verifier.model.errors import unknown
+from verifier.model.problem import Instance, problem_name
+from verifier.problems import Landscape, NumberPartitioning, TravellingSalesman
+from verifier.problems.graph import GraphProblem
+
+# Each format's reader, and the problem that it holds.
+READERS: dict[str, tuple[Callable[[Source], list[Any]], type]] = {
+    "numbers": (numbers.read_numbers, NumberPartitioning),
+    "matrix": (numbers.read_matrix, TravellingSalesman),
+    "genotypes": (genotypes.read_table, Landscape),
+    "edgelist": (edgelist.read_edge_list, GraphProblem),
+    "tsplib": (tsplib.read_tsplib, TravellingSalesman),
+    "dimacs": (graphs.read_dimacs, GraphProblem),
+    "graph6": (graphs.read_graph6, GraphProblem),
+    "matrix-market": (graphs.read_matrix_market, GraphProblem),
+    "graphml": (graphs.read_graphml, GraphProblem),
+}
+FORMATS = ("json", *READERS)
+_MARKERS = {
+    "graphml": r"\A\s*+<(?:\?xml|graphml|!)",
+    "matrix-market": r"^[ \t]*+%%MatrixMarket",
+    "tsplib": r"^[ \t]*+(?:EDGE_WEIGHT_\w+|NODE_COORD_SECTION|DIMENSION[ \t]*:)",
+    "dimacs": r"^[ \t]*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+|(?:^[ \t]*+e[ \t]+\d+[ \t]+\d+[ \t]*\n){2}",
+    "graph6": r"^>>(?:graph|sparse)6<<",
+}
+
+
+def read(source: Source, problem: type | None) -> list[Instance]:
+    """The instances of a file. Without a problem, the content decides."""
+    options = source.options
+    name = options.input_format or _recognised(source, problem)
+    if name not in FORMATS:
+        raise unknown("input format", name, FORMATS)
+    with source.naming_file():
+        found = (
+            jsonfile.read_json(source, problem) if name == "json" else _read(source, name, problem)
+        )
+    if not found:
+        raise source.error(None, "found no instance")
+    return found
+
+
+def _read(source: Source, name: str, problem: type | None) -> list[Instance]:
+    reader, holds = READERS[name]
+    if problem is None and holds is GraphProblem:
+        raise source.error(None, "this is a graph: choose --problem matching or --problem clique")
+    if problem is not None and not issubclass(problem, holds):
+        raise source.error(
+            None, f"this is a {name} file, which holds no instance of {problem_name(problem)}"
+        )
+    found = reader(source)
+    return [problem(*graph) for graph in found] if problem and holds is GraphProblem else found
+
+
+def _recognised(source: Source, problem: type | None) -> str:
+    for name, marker in _MARKERS.items():
+        if re.search(marker, source.text, re.IGNORECASE | re.MULTILINE):
+            return name
+    if _is_graph6(source):
+        return "graph6"
+    if re.match(r"\s*+(?:\{|\[\s*+[]\d\"[{+.-])", source.text):
+        return "json"
+    if problem is None:
+        return _guessed(source)
+    # Plain text does not say what it is; the problem does.
+    return next(
+        (name for name, (_, holds) in READERS.items() if issubclass(problem, holds)), "json"
+    )
+
+
+def _is_graph6(source: Source) -> bool:
+    """A line among the first has exactly the length that its first bytes promise."""
+    lines = [line for _, line in source.lines[:20]]
+    orders = [(line, order) for line in lines if (order := graphs.graph6_order(line))]
+    exact = (line[0] == ":" or size == -(-n * (n - 1) // 12) for line, (n, size) in orders)
+    return 2 * len(orders) > len(lines) and any(exact)
+
+
+def _guessed(source: Source) -> str:
+    table = [row for _, row in cells.rows(source)[0]][-1000:]
+    numeric = [row for row in table if all(map(cells.is_numeric, row))]
+    if len(numeric) > 2 and all(len(row) == len(numeric) for row in numeric) and numeric == table:
+        name = "matrix"
+    elif sum(len(cells.filled(row)) > 1 for row in table) > 1:
+        return "genotypes"
+    else:
+        name = "numbers"
+    source.note(
+        None, f"read as an instance of {problem_name(READERS[name][1])} (--problem overrides this)"
+    )
+    return name

@@ -1,0 +1,70 @@
+"""JSON with exact numbers."""
+
+import json
+import re
+from itertools import accumulate
+from typing import Any
+
+from verifier.formats.genotypes import from_parallel_lists
+from verifier.formats.source import Source
+from verifier.model.costs import parse_number
+from verifier.model.errors import InputError, LimitError
+from verifier.model.problem import instance_from_json
+from verifier.model.values import Json
+from verifier.problems import Landscape, NumberPartitioning, Table, TravellingSalesman
+
+MAX_NESTING = 64
+_BY_KEY = {
+    "numbers": NumberPartitioning,
+    "distances": TravellingSalesman,
+    "covers": Table,
+    "costs": Landscape,
+}
+
+
+def parse_json(source: Source) -> Json:
+    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', "", source.text))
+    if max(accumulate(1 if mark in "[{" else -1 for mark in brackets), default=0) > MAX_NESTING:
+        raise LimitError(f"{source.name}: the JSON is nested deeper than {MAX_NESTING} levels")
+    try:
+        with source.naming_file():
+            return json.loads(
+                source.text,
+                parse_int=parse_number,
+                parse_float=parse_number,
+                parse_constant=parse_number,
+                object_pairs_hook=_without_repeats,
+            )
+    except json.JSONDecodeError as error:
+        raise source.error(error.lineno, f"malformed JSON: {error.msg}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Json]]) -> Json:
+    data: dict[str, Json] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f"the key {key[:40]!r} stands twice in one object")
+        data[key] = value
+    return data
+
+
+def read_json(source: Source, problem: type | None) -> list[Any]:
+    data = parse_json(source)
+    if isinstance(data, list) and data and all(isinstance(item, dict) for item in data):
+        return [_instance(source, item, problem) for item in data]
+    if isinstance(data, list):
+        data = {"distances" if data and isinstance(data[0], list) else "numbers": data}
+    return [_instance(source, data, problem)]
+
+
+def _instance(source: Source, data: Json, problem: type | None) -> Any:
+    lists = data.get("data", data) if isinstance(data, dict) else None
+    if problem in (None, Landscape) and isinstance(lists, dict) and "genotypes" in lists:
+        return from_parallel_lists(source, lists)
+    if problem is None and isinstance(data, dict):
+        problem = next((kind for key, kind in _BY_KEY.items() if key in data), None)
+        if problem is None and "n" in data:
+            raise source.error(
+                None, "this is a graph: choose --problem matching or --problem clique"
+            )
+    return instance_from_json(problem or Landscape, data)

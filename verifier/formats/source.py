@@ -1,0 +1,148 @@
+"""A file as text, however it was saved, with the options that settle what it leaves open."""
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeAlias
+
+from verifier.model.costs import parse_number
+from verifier.model.errors import InputError, LimitError, unknown, warn
+
+Line: TypeAlias = tuple[int, str]
+
+MAX_BYTES = 64 * 2**20
+CHOICES = {"first_number": ("count", "value"), "decimal": ("point", "comma")}
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+]
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    input_format: str | None = None
+    text_encoding: str | None = None
+    first_number: str | None = None
+    decimal: str | None = None
+    column: str | None = None
+    maximize: bool | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in (None, *choices):
+                raise unknown(f"value of {name}", getattr(self, name), choices)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+    options: ReadOptions
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Numbered from 1 and stripped, without blank lines and comment lines."""
+        stripped = enumerate(map(str.strip, self.text.split("\n")), 1)
+        return [
+            (at, line) for at, line in stripped if line and not line.startswith(("#", "%", "//"))
+        ]
+
+    def _place(self, line: int | None) -> str:
+        return self.name if line is None else f"{self.name}, line {line}"
+
+    def error(self, line: int | None, cause: str) -> InputError:
+        return InputError(f"{self._place(line)}: {cause}")
+
+    def note(self, line: int | None, assumed: str) -> None:
+        warn(f"{self._place(line)}: {assumed}")
+
+    @contextmanager
+    def naming_file(self) -> Iterator[None]:
+        """For errors of an instance's own validation, which knows no file."""
+        try:
+            yield
+        except InputError as error:
+            if str(error).startswith(self.name):
+                raise
+            raise self.error(None, str(error)) from None
+
+    def number(self, line: int, text: str, decimal_comma: bool = False) -> int | Fraction:
+        if decimal_comma and "." in text:
+            raise self.error(
+                line,
+                f"{text[:40]!r} has a point, but the file has decimal commas; "
+                "remove thousands separators, or give --decimal point",
+            )
+        try:
+            return parse_number(
+                (text.replace(",", ".") if decimal_comma else text).replace("−", "-")
+            )
+        except InputError as error:
+            raise self.error(line, str(error)) from None
+
+    def integer(self, line: int, text: str, least: int, most: int, what: str) -> int:
+        value = self.number(line, text)
+        if not isinstance(value, int) or not least <= value <= most:
+            raise self.error(line, f"{what} must be from {least} to {most:,}, not {text[:40]}")
+        return value
+
+
+def open_source(path: str | os.PathLike[str], options: ReadOptions) -> Source:
+    """``-`` is standard input."""
+    name = os.fspath(path)
+    try:
+        if name == "-":
+            name, data = "standard input", sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with open(name, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise LimitError(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MB")
+    text = _decoded(name, data, options.text_encoding)
+    text = re.sub("\r\r?\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file; unpack it, or save it as text or CSV")
+    if not text.strip():
+        raise InputError(f"{name} is empty")
+    return Source(name, text, options)
+
+
+def _decoded(name: str, data: bytes, given: str | None) -> str:
+    marked = given or _marked_encoding(data)
+    try:
+        return data.decode(marked or "utf-8")
+    except LookupError:
+        raise InputError(f"{name}: unknown text encoding {marked!r}") from None
+    except UnicodeError as error:
+        if marked:
+            raise InputError(f"{name} is not valid {marked}: {error}") from None
+    if b"\0" not in data:
+        warn(f"{name} is not UTF-8; assumed Windows-1252 (--text-encoding overrides this)")
+    try:
+        return data.decode("cp1252")
+    except UnicodeError:  # five bytes have no meaning in it
+        return data.decode("latin-1")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) // 4 and min(even, odd) == 0:  # UTF-16 with no mark
+        return "utf-16-be" if even else "utf-16-le"
+    declared = _DECLARED.match(data)
+    return declared[1].decode() if declared and b"16" not in declared[1] else None
