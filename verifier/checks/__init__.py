@@ -1,0 +1,1 @@
+"""The nine properties, and the jobs built on them: check, replay, search and prove."""

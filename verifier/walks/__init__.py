@@ -1,0 +1,1 @@
+"""Adaptive walks, sampled and exact."""

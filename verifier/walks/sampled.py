@@ -1,0 +1,98 @@
+"""Seeded runs of the adaptive walk, with restarts."""
+
+from dataclasses import dataclass
+from itertools import islice
+from random import Random
+
+from verifier.checks.results import subject_of
+from verifier.checks.workers import Workers
+from verifier.model.case import Case
+from verifier.model.costs import Cost, cost_to_json, exact
+from verifier.model.errors import NoSolutionError, users_code
+from verifier.model.problem import hook, instance_to_json
+from verifier.model.progress import stage
+from verifier.model.values import plain
+from verifier.walks.results import Run, WalkResult
+from verifier.walks.walker import MAX_COVER, Moment, Walker, checkpoints, verify_choices
+
+
+def known_optimum(case: Case) -> Cost | None:
+    """By the problem's own exact method, or by listing X if that is small."""
+    with stage("finding the optimum"), users_code(lambda: "finding the optimum"):
+        if not any(True for _ in islice(case.solutions, 1)):
+            raise NoSolutionError(f"the instance has no solution under {case.title}")
+        own = hook(case.instance, "optimum") if case.encoding.solutions is None else None
+        if own:
+            found = own()
+            return None if found is None else exact(found) * (-1 if case.maximize else 1)
+        if case.solutions.size.count > MAX_COVER:
+            return None
+        listed = list(islice(case.solutions, MAX_COVER + 1))
+        return min(map(case.f, listed)) if len(listed) <= MAX_COVER else None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Calling it with a run's number makes that run, the same in any process."""
+
+    case: Case
+    optimum: Cost | None
+    steps: int
+    seed: int
+    restart_every: int | None = None
+    uniform: bool = False
+
+    def __call__(self, number: int) -> Run:
+        case, walker, rng = self.case, Walker(self.case), Random(f"{self.seed}/walk/{number}")
+        records: list[Moment] = []  # each is better than all before it
+        taken = 0
+        with stage("walking", self.steps) as progress:
+            while not records or (taken < self.steps and records[-1].cost != self.optimum):
+                start, _ = walker.start(rng, self.uniform)
+                length = min(self.restart_every or self.steps, self.steps - taken)
+                for now in walker.moments(start, length, rng):
+                    progress.done = taken + now.step
+                    if not records or now.cost < records[-1].cost:
+                        records.append(now._replace(since=taken + now.since))
+                    if now.cost == self.optimum:
+                        break
+                taken = progress.done
+        best = records[-1]
+        solution = walker.solve(best.code)[1]
+        steps = best.since if best.cost == self.optimum else taken
+        trace = (
+            (step, case.reported(min(m.cost for m in records if m.since <= step)))
+            for step in (0, *checkpoints(taken))
+        )
+        return Run(
+            cost=case.reported(best.cost),
+            solution=plain(solution),
+            solution_name=None if solution is None else case.show_solution(solution),
+            gap=None if self.optimum is None else cost_to_json(best.cost - self.optimum),
+            steps_to_best=best.since,
+            steps=steps,
+            trace=tuple(trace),
+        )
+
+
+def sample_walks(
+    case: Case,
+    runs: int,
+    steps: int,
+    seed: int,
+    restart_every: int | None,
+    uniform: bool,
+    workers: Workers,
+) -> WalkResult:
+    walker = Walker(case)
+    plan = Plan(case, known_optimum(case), steps, seed, restart_every, uniform)
+    verify_choices(case)
+    return WalkResult(
+        **subject_of(case),
+        case=case,
+        instance=instance_to_json(case.instance),
+        maximize=case.maximize,
+        optimum=None if plan.optimum is None else case.reported(plan.optimum),
+        start=walker.start(Random(0), uniform)[1],
+        runs=tuple(workers.map(plan, range(runs), "runs")),
+    )

@@ -1,0 +1,139 @@
+"""One adaptive walk: draw a neighbour uniformly, and move unless the cost rises."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count, islice
+from random import Random
+from typing import Any, NamedTuple
+
+from verifier.model.case import Case
+from verifier.model.costs import Cost
+from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.problem import hook, seeded_instance
+
+MAX_COVER = 2**16
+_LONGEST_STRIDE = 500_000  # compiled steps cannot be interrupted
+_TESTED_N, _TESTED_CODES = 5, 100
+
+
+class Moment(NamedTuple):
+    step: int
+    code: Any
+    cost: Cost
+    since: int  # the step at which the cost last fell
+
+
+def checkpoints(steps: int) -> Iterator[int]:
+    """Ten to a decade, and the last step."""
+    last = 0
+    for tenth in count():
+        goal = min(round(10 ** (tenth / 10)), steps)
+        while last < goal:
+            last = min(goal, last + _LONGEST_STRIDE)
+            yield last
+        if goal == steps:
+            return
+
+
+class Walker:
+    def __init__(self, case: Case, fast: bool = True) -> None:
+        self._case, self._space, encoding = case, case.encoding.space, case.encoding
+        self._choose = case.choose or encoding.best
+        if not self._choose and encoding.heuristics and case.solutions.size.count > MAX_COVER:
+            raise self._exponential()
+        self._f = lru_cache(MAX_COVER)(case.f)
+        self.solve = lru_cache(4096)(self._solve)
+        own = not (case.heuristic and case.heuristic.choose)
+        self._fast = (
+            encoding.fast_walks.get(case.heuristic and case.heuristic.name)
+            if fast and own
+            else None
+        )
+
+    def _exponential(self) -> LimitError:
+        names = " or ".join(self._case.encoding.heuristics) or "FILE.py:function"
+        return LimitError(
+            f"{self._case.title} at n = {self._case.n}: the oracle F would search covers of more "
+            f"than {MAX_COVER:,} solutions at each step; use --heuristic {names}"
+        )
+
+    def _solve(self, code: Any) -> tuple[Cost, Any]:
+        """A code's cost, and the solution that has it."""
+        cover = (
+            [self._choose(code)]
+            if self._choose
+            else list(islice(self._case.cover(code), MAX_COVER + 1))
+        )
+        if len(cover) > MAX_COVER:
+            raise self._exponential()
+        if not cover or cover[0] is None:
+            return math.inf, None
+        best = min(cover, key=self._f)
+        return self._f(best), best
+
+    def start(self, rng: Random, uniform: bool = False) -> tuple[Any, str]:
+        """A start code, and which kind of start it is."""
+        with users_code(lambda: "drawing a start code"):
+            if self._case.encoding.start and not uniform:
+                return self._case.encoding.start(rng), "own"
+            if (code := self._space.random_code(rng)) is not None:
+                return code, "uniform"
+            if uniform:
+                raise LimitError(f"{self._case.title} has too many codes to draw one uniformly")
+            for code in self._space:
+                return code, "first"
+        raise InputError("Y is empty: the space has no code")
+
+    def moments(self, code: Any, steps: int, rng: Random) -> Iterator[Moment]:
+        """The walk at step 0 and at each checkpoint."""
+        with users_code(lambda: f"walking from the code {code!r}"):
+            now = Moment(0, code, self.solve(code)[0], 0)
+            yield now
+            for step in checkpoints(steps):
+                code, fell = self.advance(code, step - now.step, rng)
+                cost = self.solve(code)[0]
+                if cost > now.cost or bool(fell) != (cost < now.cost):
+                    raise InputError("fast_walks disagrees with the encoding's own costs")
+                now = Moment(step, code, cost, now.step + fell if fell else now.since)
+                yield now
+
+    def advance(self, code: Any, steps: int, rng: Random) -> tuple[Any, int]:
+        """The code after so many steps, and the last of them that lowered the cost, or 0."""
+        if self._fast:
+            return self._fast(code, steps, rng.getrandbits(32))
+        proposal, fell = code, 0
+        with users_code(lambda: f"stepping from the code {code!r} to {proposal!r}"):
+            cost = self.solve(code)[0]
+            for step in range(1, steps + 1):
+                proposal = self._space.random_neighbour(code, rng)
+                if (proposed := self.solve(proposal)[0]) <= cost:
+                    fell = step if proposed < cost else fell
+                    code, cost = proposal, proposed
+        return code, fell
+
+
+def verify_choices(case: Case) -> None:
+    """On a small instance: a heuristic stays in the cover, and ``best`` is the best of it."""
+    problem, rng = type(case.instance), Random(0)
+    if not (case.choose or case.encoding.best):
+        return
+    if case.n > _TESTED_N:
+        if not (hook(problem, "random") or hook(problem, "template")):
+            return
+        case = Case(
+            case.definition, seeded_instance(problem, _TESTED_N, 0), case.variant, case.heuristic
+        )
+    code, choose = None, case.choose or case.encoding.best
+    with users_code(lambda: f"choosing a solution for the code {code!r}"):
+        for code in (case.encoding.space.random_code(rng) for _ in range(_TESTED_CODES)):
+            if choose and code is not None and (cover := set(case.cover(code))):
+                chosen = choose(code)
+                if chosen not in cover:
+                    raise InputError(
+                        f"{chosen!r} was chosen for the code {code!r}, but is not in its cover"
+                    )
+                if not case.choose and case.f(chosen) > min(map(case.f, cover)):
+                    raise InputError(
+                        f"best gives {chosen!r} for the code {code!r}, whose cover has better"
+                    )
