@@ -1,0 +1,100 @@
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, product, starmap
+from random import Random
+
+from verifier import Claim, Encoding, Erratum, Subsets, encoding
+from verifier.problems import Matching
+
+Edge = tuple[int, int]
+Edges = frozenset[Edge]
+
+
+def components(edges: Edges) -> Iterator[tuple[list[Edge], bool]]:
+    """The paths and cycles of a sparse edge set: their edges in order, and whether they close."""
+    at: dict[int, list[Edge]] = defaultdict(list)
+    for edge in sorted(edges):
+        at[edge[0]].append(edge)
+        at[edge[1]].append(edge)
+    for start in [node for node in at if len(at[node]) == 1] + list(at):
+        node, walked = start, []
+        while at[node]:
+            walked.append(edge := at[node].pop())
+            node = edge[0] + edge[1] - node
+            at[node].remove(edge)
+        if walked:
+            yield walked, node == start
+
+
+def maximum_matchings(edges: list[Edge], closed: bool) -> Iterator[list[Edge]]:
+    """Those of one path or cycle."""
+    k = len(edges)
+    if closed:
+        return ((edges[s:] + edges[:s])[: k - 1 : 2] for s in range(k if k % 2 else 2))
+    if k % 2:
+        return iter([edges[::2]])
+    return (edges[:skipped:2] + edges[skipped + 1 :: 2] for skipped in range(0, k + 1, 2))
+
+
+def _cover(edges: Edges) -> Iterable[Edges]:
+    choices = product(*starmap(maximum_matchings, components(edges)))
+    return map(frozenset, map(chain.from_iterable, choices))
+
+
+def _keeps_sparse(edges: Edges) -> Callable[[Edge], bool]:
+    touched: set[int] = set()
+    full: set[int] = set()
+    for node in chain.from_iterable(edges):
+        (full if node in touched else touched).add(node)
+    return full.isdisjoint
+
+
+def _is_sparse(graph: Matching, variant: str | None) -> bool:
+    return all(len(around) <= 2 for around in graph.adjacent)
+
+
+@encoding(
+    "mmp-sparse",
+    problem=Matching,
+    label_free=True,
+    claims=["Y0 Y1 Y2 F0 R1 R2 nsm", Claim("Y3", _is_sparse, "if the graph has degree at most 2")],
+    errata=[
+        Erratum(
+            property="Y3",
+            when=lambda graph, variant: _is_sparse(graph, variant) and bool(graph.edges),
+            condition="the graph is sparse and has an edge",
+            why="a cover holds maximum matchings only, so never the empty one and another",
+            repair="Y3 holds only for a graph without edges; no theorem needs it",
+            smallest=Matching(2, [(0, 1)]),
+            kind="remark",
+        )
+    ],
+)
+def sparse(graph: Matching) -> Encoding[Edges, Edges]:
+    """Edge sets of degree at most 2; the cover is their maximum matchings."""
+
+    def random_maximal_matching(rng: Random) -> Edges:
+        matched: set[int] = set()
+        chosen = []
+        for edge in rng.sample(graph.edges, len(graph.edges)):
+            if matched.isdisjoint(edge):
+                matched.update(edge)
+                chosen.append(edge)
+        return frozenset(chosen)
+
+    def fast_walk(edges: Edges, steps: int, seed: int) -> tuple[Edges, int]:
+        from verifier.encodings._matching_steps import walk
+
+        return walk(graph, edges, steps, seed)
+
+    return Encoding(
+        space=Subsets(graph.edges, can_add=_keeps_sparse),
+        cover=_cover,
+        show=graph.show_edges,
+        draw=lambda edges: graph.draw_marked(edges=edges),
+        start=random_maximal_matching,
+        best=lambda edges: frozenset(
+            edge for part in components(edges) for edge in next(maximum_matchings(*part))
+        ),
+        fast_walks={None: fast_walk},
+    )

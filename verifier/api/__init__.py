@@ -1,0 +1,1 @@
+"""The jobs as single calls: from names, files and options to a report."""

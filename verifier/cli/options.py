@@ -1,0 +1,118 @@
+"""Each option, defined once, so that it means the same wherever it appears."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from verifier.api.walking import RUNS, STARTS, STEPS
+from verifier.checks.prove import TIMEOUT
+from verifier.checks.search import BUDGET
+from verifier.engines.planning import ENGINES
+from verifier.formats.source import CHOICES
+from verifier.render.report import FORMATS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _sizes(context: click.Context, option: click.Parameter, text: str | None) -> range | None:
+    if text is None:
+        return None
+    if not (match := re.fullmatch(r"(\d{1,9})(?:\.\.(\d{1,9}))?", text)):
+        raise click.BadParameter(f"{text!r} is neither a size nor a range such as 2..6")
+    return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
+def _one_of(choices: tuple[str, ...]) -> dict[str, Any]:
+    """The layers below check the value, and suggest the nearest."""
+    return {"metavar": "|".join(choices)}
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "n": {
+        "callback": _sizes,
+        "metavar": "N|A..B",
+        "help": "Size of the random instance (4), or keep a file's first N items.",
+    },
+    "seed": {"default": 0, "help": "Seed of everything random (0)."},
+    "instances": {"default": 1, "help": "Random instances per size (1)."},
+    "instance": {"metavar": "FILE", "help": "Your own instance; - is standard input."},
+    "numbers": {"metavar": "8,7,6", "help": "Your own numbers to partition."},
+    "problem": {
+        "metavar": "NAME",
+        "help": "For encodings of any problem: npp, tsp, matching, clique, landscape (the default) or FILE.py:CLASS.",
+    },
+    "variant": {"metavar": "NAME", "help": "A variant of the encoding; see list."},
+    "heuristic": {
+        "metavar": "NAME",
+        "help": "Use its cost in place of F; see list, or give FILE.py:FUNCTION.",
+    },
+    "maximize/--minimize": {"default": None, "help": "The direction of a landscape."},
+    "input-format": {"metavar": "NAME", "help": "The file's format, if it is not recognised."},
+    "text-encoding": {"metavar": "NAME", "help": "The file's code page, such as cp1251."},
+    "first-number": {
+        **_one_of(CHOICES["first_number"]),
+        "help": "What the file's first number is.",
+    },
+    "decimal": {**_one_of(CHOICES["decimal"]), "help": "The file's decimal mark."},
+    "column": {"metavar": "NAME", "help": "The column that holds the values."},
+    "require": {
+        "metavar": "R1,R2",
+        "help": "Hold the encoding to exactly these, in place of its claims and errata.",
+    },
+    "path-from": {
+        "metavar": "CODE",
+        "help": "Show a shortest non-increasing path from this code, or its traps.",
+    },
+    "up-to": {"type": int, "required": True, "help": "The largest size to try."},
+    "budget": {
+        "default": BUDGET,
+        "help": f"Per size: so many smallest instances, then so many sampled ones ({BUDGET}).",
+    },
+    "timeout": {"default": TIMEOUT, "help": f"Seconds for each z3 query ({TIMEOUT:g})."},
+    "steps": {
+        "type": int,
+        "help": f"Steps per run ({STEPS}); a run ends early at a known optimum.",
+    },
+    "runs": {"type": int, "help": f"Independent runs ({RUNS})."},
+    "restart-every": {"type": int, "help": "Start afresh after so many steps, and keep the best."},
+    "start": {
+        **_one_of(STARTS),
+        "help": "The encoding's own start if it has one (the default), or a uniform one.",
+    },
+    "exact": {"is_flag": True, "help": "Solve the Markov chain instead of sampling."},
+    "check": {
+        "is_flag": True,
+        "help": "Also fail if the files in reports/ (or --out) are stale; write nothing.",
+    },
+    "quick": {"is_flag": True, "help": "A small form that takes seconds."},
+    "engine": {**_one_of(ENGINES), "default": "auto", "help": "All give the same report."},
+    "max-codes": {
+        "type": int,
+        "help": "The most codes to enumerate, in place of the limit set by memory.",
+    },
+    "jobs": {"default": 1, "help": "Local processes (1)."},
+    "scheduler": {"metavar": "ADDRESS", "help": "A Dask cluster, in place of local processes."},
+    "format": {
+        "metavar": "NAME",
+        "help": f"One of {', '.join(FORMATS)}; by default the extension of --out decides.",
+    },
+    "out": {"type": Path, "metavar": "PATH", "help": "Write there instead of to standard output."},
+}
+
+READING = "input-format text-encoding first-number decimal column"
+INSTANCES = (
+    f"n seed instances instance numbers problem variant heuristic maximize/--minimize {READING}"
+)
+RUNNING = "max-codes jobs scheduler format out"
+
+
+def options(names: str) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for name in reversed(names.split()):
+            function = click.option(f"--{name}", **_OPTIONS[name])(function)
+        return function
+
+    return decorate

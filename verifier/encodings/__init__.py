@@ -1,0 +1,12 @@
+"""The bundled encodings.
+
+Their files live in the top-level ``encodings/`` folder, which cannot be a package because the
+standard library owns that name. A wheel copies them here; a checkout finds them through the path.
+The underscored modules beside this one hold what several of them share, and their compiled steps.
+"""
+
+from pathlib import Path
+
+_checkout = Path(__file__).resolve().parents[2]
+if (_checkout / "pyproject.toml").is_file() and (_checkout / "encodings").is_dir():
+    __path__.append(str(_checkout / "encodings"))

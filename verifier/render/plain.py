@@ -1,0 +1,132 @@
+"""The text formats: terminal, Markdown, LaTeX, CSV and JSON."""
+
+import json
+import re
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+import tabulate
+
+from verifier.model.values import Json
+from verifier.render import escape
+from verifier.render.document import Block, Document, Finding, Heading, Table, Text
+
+WIDTH = 100
+_CSV_ROW = tabulate.DataRow("", ",", "")
+_CSV = tabulate.TableFormat(None, None, None, None, _CSV_ROW, _CSV_ROW, 0, None)
+
+
+def _table(table: Table, style: Any, escaped: Callable[[object], str], **options: Any) -> str:
+    rows = [[escaped(cell) for cell in row] for row in table.rows]
+    headers = list(map(escaped, table.headers))
+    padding, tabulate.MIN_PADDING = tabulate.MIN_PADDING, 0  # nine verdicts must fit one line
+    try:
+        return tabulate.tabulate(rows, headers, style, disable_numparse=True, **options)
+    finally:
+        tabulate.MIN_PADDING = padding
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(
+        escape.printable(text),
+        WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent * 2,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _terminal_table(table: Table) -> str:
+    """Columns of prose are wrapped if the table is too wide."""
+    drawn = _table(table, "simple", escape.printable)
+    rule = drawn.split("\n")[1]
+    widths = list(map(len, rule.split()))
+    prose = [i for i, width in enumerate(widths) if width > 30]
+    if len(rule) <= WIDTH or not prose or not table.rows:
+        return drawn
+    room = max(20, (WIDTH - len(rule) + sum(widths[i] for i in prose)) // len(prose))
+    rows = [
+        [
+            textwrap.fill(
+                escape.printable(cell), room if i in prose else WIDTH, break_on_hyphens=False
+            )
+            for i, cell in enumerate(row)
+        ]
+        for row in table.rows
+    ]
+    return _table(Table(table.headers, rows), "simple", str)
+
+
+def as_terminal(document: Document) -> str:
+    def block(item: Block) -> str:
+        match item:
+            case Table():
+                return _terminal_table(item)
+            case Finding(title, lines, command):
+                commands = [f"  $ {escape.printable(command)}"] if command else []
+                return "\n".join(
+                    [_wrapped(title), *(_wrapped(line, "  ") for line in lines), *commands]
+                )
+        return _wrapped(item.text)
+
+    text = _wrapped(document.title)
+    for index, item in enumerate([*document.blocks, Text(document.answer)]):
+        text += ("\n" if index == 0 and isinstance(item, Text) else "\n\n") + block(item)
+    return text + "\n"
+
+
+def as_markdown(document: Document) -> str:
+    def block(item: Block) -> str:
+        match item:
+            case Table():
+                return _table(item, "github", escape.markdown, stralign=None)
+            case Finding(title, lines, command):
+                listed = "\n".join(f"- {escape.markdown(line)}" for line in lines)
+                fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", command or ""))])
+                commands = [f"{fence}sh\n{escape.printable(command)}\n{fence}"] if command else []
+                return "\n\n".join([f"**{escape.markdown(title)}**", listed, *commands])
+        return "## " * isinstance(item, Heading) + escape.markdown(item.text)
+
+    opening = [f"# {escape.markdown(document.title)}", f"**{escape.markdown(document.answer)}**"]
+    return "\n\n".join([*opening, *map(block, document.blocks)]) + "\n"
+
+
+def as_latex(document: Document) -> str:
+    """A fragment for \\input, which needs no package."""
+
+    def block(item: Block) -> str:
+        match item:
+            case Table():
+                return _table(item, "latex_raw", escape.latex)
+            case Finding(title, lines, command):
+                commands = [rf"\texttt{{{escape.latex(command)}}}"] if command else []
+                return "\n\n".join([block(Heading(title)), *map(escape.latex, lines), *commands])
+            case Heading(text):
+                return rf"\noindent\textbf{{{escape.latex(text)}}}"
+        return escape.latex(item.text)
+
+    blocks = [Heading(document.title), *document.blocks, Text(document.answer)]
+    return "\n\n".join(map(block, blocks)) + "\n"
+
+
+def as_csv(document: Document) -> str:
+    return _table(document.data, _CSV, escape.csv_cell, stralign=None) + "\n"
+
+
+def as_json(data: Json) -> str:
+    """Objects are indented; a list without objects stays on one line."""
+
+    def written(value: Json, indent: str) -> str:
+        inner = indent + "  "
+        if isinstance(value, dict) and value:
+            items = (f"{inner}{written(str(k), '')}: {written(v, inner)}" for k, v in value.items())
+            return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return (
+                "[\n" + ",\n".join(inner + written(item, inner) for item in value) + f"\n{indent}]"
+            )
+        return escape.printable(json.dumps(value, ensure_ascii=False, allow_nan=False))
+
+    return written(data, "") + "\n"

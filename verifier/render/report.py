@@ -1,0 +1,113 @@
+"""The report that every job returns, in any format."""
+
+import html
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from verifier.checks.results import to_json
+from verifier.model.errors import InputError, unknown, warn
+from verifier.model.values import Json
+from verifier.render.document import Document
+from verifier.render.files import require_writable, write_atomically
+
+R = TypeVar("R", covariant=True)
+
+SCHEMA = 1
+FIGURES = ("svg", "pdf", "png")
+FORMATS = ("table", "markdown", "latex", "csv", "json", "html", *FIGURES, "graphml")
+_EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex", "htm": "html", "": "table"}
+
+
+def format_of(path: Path) -> str:
+    extension = path.suffix.lower().removeprefix(".")
+    if extension not in (*_EXTENSIONS, *FORMATS):
+        raise InputError(
+            f"the extension of {path} names no format; give --format, one of {', '.join(FORMATS)}"
+        )
+    return _EXTENSIONS.get(extension, extension)
+
+
+@dataclass(frozen=True)
+class Report(Generic[R]):
+    """``results`` has the same fields as the JSON. Print it, save it, or show it in Jupyter."""
+
+    command: str
+    results: tuple[R, ...]
+    exit_status: int
+    seed: int | None
+    _document: Callable[[], Document] = field(repr=False, compare=False)
+    _details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    _inputs: Sequence[str] = field(default=(), repr=False, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether the exit status is 0. Undecided is not ok."""
+        return self.exit_status == 0
+
+    def __bool__(self) -> bool:
+        """So that ``assert check(...)`` cannot pass on a failure."""
+        return self.ok
+
+    def to_json(self) -> Json:
+        head = {"schema": SCHEMA, "command": self.command, "seed": self.seed}
+        return to_json({**head, **self._details, "results": self.results})
+
+    def render(self, format: str = "table") -> str:
+        if format in ("pdf", "png"):
+            raise InputError(f"{format} is not text; save it to a file (--out)")
+        return self._bytes(format).decode()
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Atomically. Without a format, the extension decides."""
+        require_writable(Path(path), self._inputs)
+        write_atomically(Path(path), self._bytes(format or format_of(Path(path))))
+
+    def _bytes(self, format: str) -> bytes:
+        from verifier.render import plain
+
+        if format not in FORMATS:
+            raise unknown("format", format, FORMATS)
+        if format == "json":
+            return plain.as_json(self.to_json()).encode()
+        document = self._document()
+        if format == "html":
+            from verifier.render.page import as_html
+
+            return as_html(document).encode()
+        if format in FIGURES:
+            return _figure(document, format)
+        if format == "graphml":
+            from verifier.render.graphml import as_graphml
+
+            if len(document.landscapes) != 1 or not document.landscapes[0].case:
+                raise InputError("GraphML holds one graph: check one encoding on one instance")
+            return as_graphml(document.landscapes[0].case)
+        writers = {"markdown": plain.as_markdown, "latex": plain.as_latex, "csv": plain.as_csv}
+        return writers.get(format, plain.as_terminal)(document).encode()
+
+    def __str__(self) -> str:
+        return self.render()
+
+    def _repr_html_(self) -> str:
+        """A frame keeps the page's style and script apart from the notebook's."""
+        page = html.escape(self.render("html"))
+        style = "width:100%;height:40rem;border:0;resize:vertical"
+        return f'<iframe title="report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+
+
+def _figure(document: Document, kind: str) -> bytes:
+    from verifier.render import figures, landscapes
+
+    if document.plot:
+        return figures.draw(document.plot, kind)
+    if not document.landscapes:
+        raise InputError("this report has no landscape to draw")
+    if len(document.landscapes) > landscapes.MOST_PICTURES:
+        warn(f"only the first {landscapes.MOST_PICTURES} cases are drawn")
+    return figures.draw(
+        partial(landscapes.draw_all, landscapes.pictures(document.landscapes)), kind
+    )

@@ -1,0 +1,50 @@
+"""One-line assertions for a user's own pytest suite."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from verifier.api.catalogue import EncodingLike
+from verifier.api.checking import check
+from verifier.checks.search import BUDGET, sample
+from verifier.model.errors import InputError, NoSolutionError
+
+__all__ = ["assert_holds", "assert_holds_for_all"]
+
+
+def assert_holds(
+    encoding: EncodingLike,
+    instance: Any,
+    require: str | Iterable[str] | None = None,
+    **options: Any,
+) -> None:
+    """Fail with the counterexample unless the required properties (or else the claims) hold."""
+    __tracebackhide__ = True
+    report = check(encoding, instance, require=require, **options)
+    if not report.ok:
+        raise AssertionError(f"\n{report}")
+
+
+def assert_holds_for_all(
+    encoding: EncodingLike,
+    strategy: Any,
+    require: str | Iterable[str] | None = None,
+    *,
+    budget: int = BUDGET,
+    seed: int = 0,
+    **options: Any,
+) -> None:
+    """The same on instances sampled from a Hypothesis strategy; a failure is shrunk first."""
+    __tracebackhide__ = True
+    names = require if require is None or isinstance(require, str) else list(require)
+
+    def fails(instance: Any) -> bool | None:
+        try:
+            return not check(encoding, instance, require=names, **options).ok
+        except NoSolutionError:
+            return None
+
+    found, tried = sample(fails, strategy, seed, budget, set())
+    if not tried:
+        raise InputError("the strategy gave no instance that has a solution")
+    if found is not None:
+        assert_holds(encoding, found, names, **options)
