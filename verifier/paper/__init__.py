@@ -1,0 +1,1 @@
+"""The paper's statements and experiments, stated through the layers below."""

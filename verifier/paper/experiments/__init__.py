@@ -1,0 +1,47 @@
+"""The paper's experiments. Each gives a document with its paragraph, data and figure."""
+
+from importlib import import_module
+from pathlib import Path
+
+from verifier.checks.workers import Workers
+from verifier.model.errors import unknown
+from verifier.model.values import Json
+from verifier.render import figures, plain
+from verifier.render.document import Document
+from verifier.render.files import write_files
+from verifier.render.report import Report
+
+NAMES = ("matching", "clique", "prepartition", "conjecture")
+
+
+def reproduce(
+    name: str,
+    quick: bool = False,
+    seed: int = 0,
+    folder: Path | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Report[Json]:
+    if name not in NAMES:
+        raise unknown("experiment", name, NAMES)
+    with Workers(jobs, scheduler) as workers:
+        document: Document = import_module(f"{__name__}.{name}").run(quick, seed, workers)
+    if folder and document.plot:
+        stem = name + "-quick" * quick
+        command = f"python -m verifier reproduce {name}{' --quick' * quick} --seed {seed}"
+        links = f"\n![The figure]({stem}.svg)\n\nData: [{stem}.csv]({stem}.csv). Command: `{command}`.\n"
+        written = {
+            f"{stem}.md": (plain.as_markdown(document) + links).encode(),
+            f"{stem}.csv": plain.as_csv(document).encode(),
+            f"{stem}.svg": figures.draw(document.plot, "svg"),
+        }
+        write_files(folder, written)
+    rows = tuple(dict(zip(document.data.headers, row)) for row in document.data.rows)
+    return Report(
+        "reproduce",
+        rows,
+        0,
+        seed,
+        lambda: document,
+        {"experiment": name, "answer": document.answer},
+    )

@@ -1,0 +1,81 @@
+"""The conjecture that prepartitioning serves the TSP worse than subdivision, and than the NPP."""
+
+from functools import partial
+from itertools import product
+from statistics import mean, stdev
+from typing import Any
+
+from verifier.api import catalogue
+from verifier.checks.workers import Workers
+from verifier.model.case import Case
+from verifier.model.problem import seeded_instance
+from verifier.render.document import Document, Table, Text
+from verifier.walks.exact import exact_walk
+
+SUSPECT, RIVALS = "tsp-prepartition", ("tsp-subdivision", "npp-prepartition")
+
+
+def _expected_steps(seed: int, task: tuple[str, int, int]) -> float | None:
+    definition = catalogue.definition(task[0])
+    assert definition.problem
+    case = Case(definition, seeded_instance(definition.problem, task[1], seed, task[2]))
+    return exact_walk(case, shared=True).expected_steps
+
+
+def _plot(steps: dict[tuple[str, int], list[Any]], figure: Any) -> None:
+    axes = figure.subplots()
+    for offset, (name, marker) in enumerate(zip((SUSPECT, *RIVALS), "os^")):
+        sizes, values = zip(*((n, values) for (own, n), values in steps.items() if own == name))
+        errors = [stdev(sample) / len(sample) ** 0.5 for sample in values]
+        axes.errorbar(
+            [n + 0.03 * (offset - 1) for n in sizes],
+            [*map(mean, values)],
+            errors,
+            marker=marker,
+            capsize=2,
+            label=name,
+        )
+    axes.set(xlabel="n", xticks=sizes, ylabel="expected steps (mean ± standard error)")
+    axes.legend(frameon=False)
+
+
+def run(quick: bool, seed: int, workers: Workers) -> Document:
+    sizes, count = ((3, 4), 3) if quick else ((3, 4, 5, 6), 30)
+    tasks = list(product((SUSPECT, *RIVALS), sizes, range(count)))
+    found = dict(zip(tasks, workers.map(partial(_expected_steps, seed), tasks, "solving")))
+    steps: dict[tuple[str, int], list[Any]] = {
+        key[:2]: [found[*key[:2], i] for i in range(count)] for key in tasks
+    }
+    sentences = []
+    for rival in RIVALS:
+        slower = [str(n) for n in sizes if mean(steps[SUSPECT, n]) > mean(steps[rival, n])]
+        where = (
+            f"at n = {', '.join(slower)}" + " only" * (len(slower) < len(sizes))
+            if slower
+            else "at no size"
+        )
+        sentences.append(f"{SUSPECT} needs more steps than {rival} {where}.")
+    answer = f"On average over instances with n = {sizes[0]}..{sizes[-1]}: {' '.join(sentences)} Sizes this small cannot settle the conjecture."
+    method = Text(
+        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, solved from the "
+        f"Markov chain, on {count} random instances per size. Both tour encodings get the same instances."
+    )
+
+    def cell(values: list[float]) -> str:
+        return f"{mean(values):.2f} ± {stdev(values) / count**0.5:.2f}"
+
+    summary = Table(
+        ["n (mean ± standard error)", SUSPECT, *RIVALS],
+        [[n, *(cell(steps[name, n]) for name in (SUSPECT, *RIVALS))] for n in sizes],
+    )
+    data = Table(
+        ["encoding", "n", "instance", "expected_steps"],
+        [[name, n, i + 1, value] for (name, n, i), value in found.items()],
+    )
+    return Document(
+        f"The conjecture on prepartitioning the TSP (seed {seed})",
+        [method, summary],
+        answer,
+        data,
+        plot=partial(_plot, steps),
+    )

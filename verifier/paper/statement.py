@@ -1,0 +1,97 @@
+"""A statement of the paper, and what testing it found."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+from verifier.checks.check import check_case, landscape_of
+from verifier.checks.results import SHOWN, Result, to_json
+from verifier.engines.planning import Limits
+from verifier.engines.questions import Landscape
+from verifier.model.case import Case
+from verifier.model.encoding import Definition
+from verifier.model.problem import describe
+from verifier.model.values import Json
+
+Encodings: TypeAlias = Mapping[str, Definition]
+
+HOLDS, ERRATUM, BROKEN = "holds", "erratum", "BROKEN"
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A checked case, with the properties that fail on it or the facts that refute a remark."""
+
+    case: Case
+    result: Result
+    failing: tuple[str, ...] = ()
+    text: str = ""
+    facts: Mapping[str, Json] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, case: Case, *failing: str, text: str = "", facts: Any = None) -> "Counterexample":
+        result = replace(check_case(case, Limits().plan(case)), case=case)
+        return cls(case, result, failing, text, facts or {})
+
+    @property
+    def instance(self) -> str:
+        return f"{self.case.title} on {describe(self.case.instance)}"
+
+    def to_json(self) -> Json:
+        return to_json(self.result) | ({"facts": self.facts} if self.facts else {})
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """``verdict`` is BROKEN when a claim fails or an erratum is not as recorded; ``detail`` says how."""
+
+    verdict: str
+    scope: str
+    detail: str = ""
+    repair: str = ""
+    counterexample: Counterexample | None = field(default=None, metadata=SHOWN)
+
+
+@dataclass(frozen=True)
+class Statement:
+    name: str
+    place: str
+    text: str
+    test: Callable[[Encodings], Outcome]
+    about: tuple[str, ...] = ()  # the encodings that it reads
+    kind: str = ""  # of an erratum: statement, corner case, reading, proof or remark
+    why: str = ""
+
+
+def landscape(case: Case) -> Landscape:
+    return landscape_of(case, "networkx")
+
+
+def tally(trials: Iterable[tuple[bool, Callable[[], str]]], scope: str) -> Outcome:
+    """Holds if every trial does, and there is one. ``scope`` has {} for their number."""
+    count = 0
+    for count, (passed, what) in enumerate(trials, 1):
+        if not passed:
+            return Outcome(BROKEN, scope.format(f"{count:,}"), f"It fails for {what()}.")
+    return (
+        Outcome(HOLDS, scope.format(f"{count:,}"))
+        if count
+        else Outcome(BROKEN, "", "Nothing was tested.")
+    )
+
+
+def erratum(found: Counterexample | None, scope: str, repair: str, repaired: Outcome) -> Outcome:
+    """An erratum stands if its counterexample is found and its repair holds."""
+    if found is None:
+        return Outcome(BROKEN, scope, "The recorded erratum no longer reproduces.")
+    if repaired.verdict != HOLDS:
+        return Outcome(
+            BROKEN,
+            scope,
+            f"The repair does not hold. {repaired.detail}",
+            "",
+            repaired.counterexample,
+        )
+    return Outcome(
+        ERRATUM, scope, repair=f"{repair}. Verified on {repaired.scope}", counterexample=found
+    )
