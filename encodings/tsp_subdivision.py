@@ -48,7 +48,7 @@ def _cut(order: Tour, cuts: int) -> Intervals:
 def _space(n: int, variant: str | None) -> Space[Intervals]:
     cyclic = variant == "cyclic"
     moves = {"adjacent": "adjacent", "reversals": "reverse"}.get(variant or "", "swap")
-    reorderings = cache(lambda m: Permutations(range(m), moves=moves))
+    reorderings: Any = cache(lambda m: Permutations(range(m), moves=moves))
 
     def codes() -> Iterator[Intervals]:
         every = (_cut(o, cuts) for o in permutations(range(n)) for cuts in range(2 ** (n - 1)))

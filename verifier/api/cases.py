@@ -121,7 +121,7 @@ class Request:
     def cases(
         self, admit: Callable[[Case, int], Any], limits: Limits | None
     ) -> list[tuple[Case, Any]]:
-        """Each case with what ``admit(case, instances of its size)`` says, before any is worked on."""
+        """Each case, with what ``admit(case, instances of its size)`` says before any work."""
         require_positive(instances=self.instances)
         if self.instance is not None and self.instances != 1:
             raise InputError("--instances counts random instances, so it cannot go with your own")
@@ -223,7 +223,8 @@ class _Supply:
             instance = self._own(problem)[index]
             if problem and not isinstance(instance, problem):
                 raise InputError(
-                    f"expected an instance of {problem_name(problem)}, not of {problem_name(type(instance))}"
+                    f"expected an instance of {problem_name(problem)}, not of "
+                    f"{problem_name(type(instance))}"
                 )
             instance = first_items(instance, n) if n else instance
         return _directed(instance, self._request.maximize)

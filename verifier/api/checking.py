@@ -82,7 +82,7 @@ def encoded_graph(
     maximize: bool | None = None,
     max_codes: int | None = None,
 ) -> "nx.Graph[Any]":
-    """(Y, ~) as a networkx graph. Each node is a code, with the attributes ``cover`` and ``cost``."""
+    """(Y, ~) as a networkx graph: its nodes are the codes, each with ``cover`` and ``cost``."""
     from verifier.engines.explicit import GraphStructure
 
     limits = Limits("networkx", max_codes)

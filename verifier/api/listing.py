@@ -16,7 +16,7 @@ from verifier.render.report import Report
 
 
 def _heuristics(definition: Definition) -> list[str]:
-    """They belong to an instance's Encoding, so a small one is built if the problem can draw one."""
+    """They belong to an instance's Encoding, so a small one is built if it can be drawn."""
     with suppress(InputError):
         instance = seeded_instance(definition.problem or Landscape, 3, 0)
         return list(Case(definition, instance).encoding.heuristics)

@@ -112,7 +112,8 @@ def _case(
     name = result["encoding"]
     if name not in own and name not in catalogue.bundled_names():
         raise InputError(
-            f"the report is about {name!r}, which is not bundled; name its file: replay REPORT.json FILE.py"
+            f"the report is about {name!r}, which is not bundled; name its file: replay "
+            "REPORT.json FILE.py"
         )
     definition, stated = own.get(name) or catalogue.definition(name), result.get("problem")
     known: Sequence[type] = [*filter(None, (problem, definition.problem)), *BY_NAME.values()]

@@ -54,7 +54,8 @@ def search(
             except LimitError as error:
                 tried = sum(size.instances for size in searched)
                 raise LimitError(
-                    f"search stopped at n = {n}, after {tried:,} instances without a failure: {error}"
+                    f"search stopped at n = {n}, after {tried:,} instances without a failure: "
+                    f"{error}"
                 ) from None
             searched += [size] if size.instances else []
             if found is not None:

@@ -34,7 +34,8 @@ def verify_label_free(example: Case, n: int) -> None:
             if len(found) > 1:
                 one, other, *_ = map(describe, found.values())
                 raise InputError(
-                    f"{example.title} is declared label_free, but it differs between {one}; and {other}"
+                    f"{example.title} is declared label_free, but it differs between {one}; and "
+                    f"{other}"
                 )
         _verified.add(key)
 

@@ -267,7 +267,7 @@ class _FamilyProof:
         return self._prover.sampled(self._samples(), [name], why)[name]
 
     def _shrunk(self, name: str, instance: Instance) -> Instance:
-        """The very smallest if it comes early, so that most reports do not depend on z3's choice."""
+        """The very smallest if it comes early, so that few reports depend on z3's choice."""
         tries = max(1, min(300, 100_000 // self._structure.codes))
         for smaller in self._family.first(tries):
             if DECIDE[name](self._structure.landscape(self._prover.case(smaller))):

@@ -111,11 +111,12 @@ def _barrier_tree(
     """Flood the landscape from below, and note each level at which basins run together."""
     from networkx.utils import UnionFind
 
-    basins, trees = UnionFind(), dict(leaves)
+    basins: UnionFind[int] = UnionFind()
+    trees = dict(leaves)
     for index, cheaper in enumerate(below):
         roots = sorted({basins[other] for other in cheaper})
         met = [trees.pop(root) for root in roots if root in trees]
-        basins.union(index, *roots)  # type: ignore[no-untyped-call]
+        basins.union(index, *roots)
         if len(met) > 1:
             parts = (part.children if part.cost == costs[index] else (part,) for part in met)
             met = [Branch(costs[index], children=tuple(child for part in parts for child in part))]

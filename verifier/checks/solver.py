@@ -138,7 +138,7 @@ class Solver:
         return [*self._is_least(best, self._f), *(self._f[x] > best for x in alone)]
 
     def _no_common_end(self) -> list[Any]:
-        """For each candidate, a set that descents cannot leave has a non-optimal block and not it."""
+        """Each candidate lies outside a set that descents cannot leave and is not all optimal."""
         blocks, cost = self._blocks, self._oracle[0]
         if len(cost) * sum(map(len, blocks.neighbours)) > MAX_CLAUSES:
             raise UndecidedError("the formula for R2 is too large")

@@ -94,7 +94,7 @@ class Symbolic(Placeholder):
     __sub__, __rsub__ = _linear(operator.sub), _linear(lambda own, other: other - own)
     __lt__, __le__ = _compared(operator.lt), _compared(operator.le)
     __gt__, __ge__ = _compared(operator.gt), _compared(operator.ge)
-    __eq__, __ne__ = _compared(operator.eq), _compared(operator.ne)  # type: ignore[assignment]
+    __eq__, __ne__ = _compared(operator.eq), _compared(operator.ne)
     __hash__ = Placeholder._refuse
 
     def __mul__(self, other: object) -> "Symbolic":

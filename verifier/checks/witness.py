@@ -109,6 +109,7 @@ def exhibits(case: Case, witness: Witness) -> tuple[Exhibit, ...]:
             if witness.get(f"{size}_cover"):
                 covered = witness[f"{size}_cover"]
                 yield code(f"code of the {size} cover", covered["code"])
-        yield from (solution("in its cover", x) for x in covered.get("cover", [])[:_DRAWN])
+        others = [x for x in covered.get("cover", []) if x != witness.get("solution")]
+        yield from (solution("in its cover", x) for x in others[: _DRAWN - 1])
 
     return tuple(found())

@@ -42,7 +42,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "numbers": {"metavar": "8,7,6", "help": "Your own numbers to partition."},
     "problem": {
         "metavar": "NAME",
-        "help": "For encodings of any problem: npp, tsp, matching, clique, landscape (the default) or FILE.py:CLASS.",
+        "help": (
+            "For encodings of any problem: npp, tsp, matching, clique, landscape (the default) "
+            "or FILE.py:CLASS."
+        ),
     },
     "variant": {"metavar": "NAME", "help": "A variant of the encoding; see list."},
     "heuristic": {

@@ -63,7 +63,7 @@ def _maximal_cliques(adjacent: Any, greedy: bool, words: Any) -> Any:
 def _rescan(
     adjacent: Any, greedy: bool, word: Any, changed: int, old: Any, new: Any, may_join: Any
 ) -> int:
-    """Fill ``new`` with each suffix's clique size and last position read; return the largest size."""
+    """Fill ``new`` with each suffix's clique size and last position read; return the top size."""
     largest = 0
     for start in range(len(word)):
         size, at = old[start, 0], old[start, 1]

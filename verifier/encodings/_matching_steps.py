@@ -18,7 +18,7 @@ def walk(graph: Matching, code: Edges, steps: int, seed: int) -> tuple[Edges, in
     ends = np.array(graph.edges, dtype=np.int64).reshape(-1, 2)
     chosen = np.array([edge in code for edge in graph.edges], dtype=np.bool_)
     last_fall = _walk(graph.n, ends, chosen, steps, seed)
-    return frozenset(graph.edges[i] for i in np.flatnonzero(chosen)), last_fall
+    return frozenset(graph.edges[i] for i in np.flatnonzero(chosen).tolist()), last_fall
 
 
 @kernel

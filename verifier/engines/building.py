@@ -29,7 +29,7 @@ def build(case: Case, engine: str) -> Structure:
 
 
 def build_blind(case: Case, engine: str, template: Callable[[Any], Any]) -> Structure | None:
-    """The structure of ``template(number)`` for all positive numbers, or None if it looks at them."""
+    """The structure of ``template(number)`` for all positive numbers; None if it reads them."""
     try:
         return build(Case(case.definition, template(Opaque), case.variant), engine)
     except (Inspected, InputError):  # a real error shows again when the case itself is built
@@ -45,7 +45,8 @@ def build_shared(case: Case, engine: str) -> Structure:
     if key not in _shared:
         _shared.clear()
         structure = build_blind(case, engine, lambda number: template(case.n, number))
-        _shared[key] = structure and (instance_to_json(template(case.n, Opaque)), structure)
+        pattern = instance_to_json(template(case.n, Opaque)) if structure else None
+        _shared[key] = (pattern, structure) if structure else None
     if shared := _shared[key]:
         pattern, structure = shared
         if fits_template(pattern, instance_to_json(case.instance)) and _agrees(structure, case):

@@ -27,7 +27,7 @@ def _slot(masks: Any, table: Any, mask: int) -> int:
 
 @kernel
 def index_masks(masks: Any, table: Any, length: int) -> int:
-    """Fill the hash table. Return the first code that loses its place by dropping an item, or -1."""
+    """Fill the hash table. Return the first code that is none without one of its items, or -1."""
     for y in range(len(masks)):
         table[_slot(masks, table, masks[y])] = y
     for y in range(len(masks)):

@@ -80,7 +80,7 @@ class Lift:
         return self._back
 
     def which(self, position: int) -> Renaming:
-        """A name for the real plateau of a word: the least member of its coset, base point first."""
+        """Names a word's real plateau by the least member of its coset, base points first."""
         group = self._group
         orbit, renaming = self._orbits.locate(position)
         renaming = _after(renaming, self._back[orbit])

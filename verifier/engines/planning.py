@@ -77,7 +77,7 @@ class Limits:
             need = Orbits(space).count * (700 + 8 * _degree(space))
             self._require_room(case, size, "codes", engine, need / size.count)
         elif engine == "symmetric" or size.count >= 2**31 - 2:
-            raise _refusal(case, size, "codes", "no engine can number that many", False)
+            raise _refusal(case, size, "codes", "that is beyond every engine", False)
         elif size.count > TINY:
             self._require_room(case, size, "codes", engine, _bytes_per_code(case, engine))
 
@@ -88,7 +88,10 @@ class Limits:
         unlimited = noun == "codes" and self.max_codes is not None
         if need > _SURELY_FITS and not unlimited and need > (free := memory.available()):
             with_engine = "" if engine == "any" else f" with the {engine} engine"
-            reason = f"they need about {need / 1e9:,.1f} GB{with_engine}, and {free / 1e9:.1f} GB can be used"
+            reason = (
+                f"they need about {need / 1e9:,.1f} GB{with_engine}, and {free / 1e9:.1f} GB can "
+                "be used"
+            )
             raise _refusal(case, size, noun, reason, noun == "codes")
 
     def with_advice(

@@ -18,7 +18,7 @@ def _nearest(value: Exact) -> int:
 
 
 def _gaps(a: Point, b: Point) -> list[Exact]:
-    return [abs(p - q) for p, q in zip(a, b)]
+    return [max(p - q, q - p) for p, q in zip(a, b)]
 
 
 def _squared(a: Point, b: Point) -> Exact:
@@ -55,7 +55,7 @@ def _geographical(a: Point, b: Point) -> int:
 
 def _xray(percent_speeds: Sequence[int], a: Point, b: Point) -> int:
     turn, *others = _gaps(a, b)
-    gaps = [min(turn, abs(turn - 360)), *others]
+    gaps = [min(turn, *_gaps([turn], [360])), *others]
     return _nearest(max(Fraction(10_000 * gap, speed) for gap, speed in zip(gaps, percent_speeds)))
 
 

@@ -56,7 +56,7 @@ def graph6_order(line: str) -> tuple[int, int] | None:
 def read_graph6(source: Source) -> list[Any]:
     import networkx as nx
 
-    graphs, total = [], 0
+    graphs, total = list[Graph](), 0
     for at, line in source.lines:
         if not (data := _GRAPH6_HEADER.sub("", line)):
             continue
@@ -68,10 +68,9 @@ def read_graph6(source: Source) -> list[Any]:
         total += order[0]
         if order[0] > MAX_NODES or total > MAX_NODES_IN_FILE:
             raise LimitError(f"{source.name}, line {at}: too many nodes ({total:,})")
+        parse: Any = nx.from_sparse6_bytes if data[0] == ":" else nx.from_graph6_bytes
         try:
-            graph = (nx.from_sparse6_bytes if data[0] == ":" else nx.from_graph6_bytes)(
-                data.encode()
-            )
+            graph = parse(data.encode())
         except (nx.NetworkXError, ValueError, IndexError) as error:
             raise source.error(at, f"damaged graph6: {error}") from None
         graphs.append(Graph(len(graph), list(graph.edges())))

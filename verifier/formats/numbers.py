@@ -9,6 +9,7 @@ from verifier.formats.source import Source
 from verifier.problems import NumberPartitioning, TravellingSalesman
 
 _INNER_COMMA = re.compile(r"\d,\d")
+_HEADER_COMMA = re.compile(r'^"?[^\W\d]\w*"?,"?[^\W\d]')
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 _NOT_FINITE = {"nan", "na", "inf", "infinity", "null"}
 
@@ -32,9 +33,12 @@ def _tokens(line: str, commas_separate: bool) -> list[str]:
 def _has_decimal_commas(source: Source, is_list: bool) -> bool:
     if source.options.decimal:
         return source.options.decimal == "comma"
+    lines = data_lines(source)
+    if any(_HEADER_COMMA.search(line) for _, line in lines[:10]) and ";" not in source.text:
+        return False
     words = [
         (at, word)
-        for at, line in data_lines(source)
+        for at, line in lines
         for word in _tokens(line, commas_separate=False)
         if not any(letter.isalpha() and letter not in "eE" for letter in word)
     ]
@@ -117,7 +121,7 @@ def _leading_count(source: Source, body: list[Row], values: list[Any]) -> bool:
 
 def read_matrix(source: Source) -> list[Any]:
     titles, body, decimal_comma = token_rows(source, is_list=False)
-    names, body = _without_labels(titles, body)
+    names, body = _without_labels(source, titles, body)
     _note_titles(source, titles)
     values = [source.number(at, cell, decimal_comma) for at, cells in body for cell in cells]
     counted = len(values) > 1 and values[0] > 0 and values[0] ** 2 == len(values) - 1
@@ -137,17 +141,21 @@ def read_matrix(source: Source) -> list[Any]:
     return [TravellingSalesman([values[row * n : row * n + n] for row in range(n)], names)]
 
 
-def _without_labels(titles: list[Row], body: list[Row]) -> tuple[list[str], list[Row]]:
+def _without_labels(
+    source: Source, titles: list[Row], body: list[Row]
+) -> tuple[list[str], list[Row]]:
     """City names may stand above the columns, before the rows, or both."""
     if len(body) > 2 and all(len(cells) == len(body) for _, cells in body[1:]):
         labels = [cells[0] for _, cells in body[1:]]
         if body[0][1] == labels:  # numbers as names
             return labels, [(at, cells[1:]) for at, cells in body[1:]]
-    n = len(body)
-    names = titles.pop()[1][-n:] if titles and n > 1 and len(titles[-1][1]) in (n, n + 1) else []
+    n, header = len(body), titles[-1][1] if titles else []
     if all(len(cells) == n + 1 and not is_numeric(cells[0]) for _, cells in body):
-        labels = [cells[0] for _, cells in body]
-        if set(names) == set(labels) and names != labels:  # the rows are in another order
-            body, labels = sorted(body, key=lambda row: names.index(row[1][0])), names
-        return labels, [(at, cells[1:]) for at, cells in body]
-    return names if len(set(names)) == n == len(body[0][1]) else [], body
+        rows = {cells[0]: (at, cells[1:]) for at, cells in body}
+        if len(rows) == n and set(header[-n:]) == set(rows):  # the columns set the order
+            return titles.pop()[1][-n:], [rows[name] for name in header[-n:]]
+        return [cells[0] for _, cells in body], [(at, cells[1:]) for at, cells in body]
+    if 1 < n == len(set(header)) == len(header) == len(body[0][1]):
+        source.note(titles.pop()[0], "took this line as the cities' names; begin a title with #")
+        return header, body
+    return [], body

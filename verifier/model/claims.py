@@ -43,7 +43,7 @@ def _always(instance: Any, variant: str | None) -> bool:
 
 @dataclass(frozen=True)
 class Claim:
-    """Properties that are claimed where ``when(instance, variant)`` holds, as ``condition`` says."""
+    """Properties claimed where ``when(instance, variant)`` holds; ``condition`` is its text."""
 
     properties: str
     when: Condition = _always

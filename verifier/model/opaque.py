@@ -51,8 +51,8 @@ class Opaque(Placeholder):
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _derived
     __truediv__ = __rtruediv__ = __neg__ = __pos__ = __abs__ = _derived
-    __lt__ = __le__ = __eq__ = _sign_test(False)  # type: ignore[assignment]
-    __gt__ = __ge__ = __ne__ = _sign_test(True)  # type: ignore[assignment]
+    __lt__ = __le__ = __eq__ = _sign_test(False)
+    __gt__ = __ge__ = __ne__ = _sign_test(True)
     __hash__ = Placeholder._refuse
 
 

@@ -32,7 +32,7 @@ def plain(value: Any) -> Json:
         return plain(list(value.items()))
     if dataclasses.is_dataclass(value):
         return [plain(getattr(value, field.name)) for field in dataclasses.fields(value)]
-    if type(value).__repr__ is object.__repr__:  # the default repr holds an address
+    if repr(value) == object.__repr__(value):  # the default repr holds an address
         return plain(getattr(value, "__dict__", {}))
     return str(value)
 

@@ -21,12 +21,18 @@ from verifier.render.report import SCHEMA, Report
 
 FOLDER = "counterexamples"
 _INTRODUCTION = [
-    "Cover-Encodings of Fitness Landscapes (Klemm, Mehta and Stadler), checked by machine. Each verdict "
-    "is computed by python -m verifier audit, in exact arithmetic, and speaks only of its scope: small "
-    "sizes, not all n. Places are sections of the authors' LaTeX source; a journal version may differ.",
-    "Readings: the first sign of a number partition is fixed, as the paper suggests; tours are orders "
-    "of the cities, and the cyclic variants take them up to rotation; the empty clique is no solution; "
-    "the ŷ of R2 may be any exact code or, if there is none, any optimal code. Items are numbered from 1.",
+    "Cover-Encodings of Fitness Landscapes (Klemm, Mehta and Stadler), checked by machine. Each "
+    "verdict "
+    "is computed by python -m verifier audit, in exact arithmetic, and speaks only of its "
+    "scope: small "
+    "sizes, not all n. Places are sections of the authors' LaTeX source; a journal version may "
+    "differ.",
+    "Readings: the first sign of a number partition is fixed, as the paper suggests; tours are "
+    "orders "
+    "of the cities, and the cyclic variants take them up to rotation; the empty clique is no "
+    "solution; "
+    "the ŷ of R2 may be any exact code or, if there is none, any optimal code. Items are "
+    "numbered from 1.",
     lemmas.NOTE,
 ]
 _KINDS = {
@@ -101,7 +107,8 @@ def _finding(statement: Statement, outcome: Outcome) -> Finding:
             found.result.properties[found.failing[0]].explanation if found.failing else found.text
         )
         lines.append(
-            f"{'Smallest counterexample' if stands else 'Counterexample'}: {found.instance}. {explained}"
+            f"{'Smallest counterexample' if stands else 'Counterexample'}: {found.instance}. "
+            f"{explained}"
         )
         command = (
             shown.command
@@ -115,14 +122,20 @@ def _finding(statement: Statement, outcome: Outcome) -> Finding:
 
 def _answer(rows: Sequence[Row]) -> str:
     counts = Counter(row.verdict for row in rows)
-    tally = f"Of {counted(len(rows), 'statement')}, {counts[HOLDS]} hold and {counts[ERRATUM]} are errata, each with a verified repair."
+    tally = (
+        f"Of {counted(len(rows), 'statement')}, {counts[HOLDS]} hold and {counts[ERRATUM]} are "
+        "errata, each with a verified repair."
+    )
     if counts[BROKEN]:
         return f"{counted(counts[BROKEN], 'statement')} did not come out as recorded. {tally}"
     on_problems = (
         row for row in rows if row.name.endswith("-default") and row.place.startswith("III.D")
     )
     trap_free = sum(NO_TRAPS not in row.detail for row in on_problems)
-    return f"No strict local minimum was found in {trap_free} of the 6 problem encodings, at any size in scope. {tally}"
+    return (
+        f"No strict local minimum was found in {trap_free} of the 6 problem encodings, at any "
+        f"size in scope. {tally}"
+    )
 
 
 def document(rows: Sequence[Row], stale: Sequence[str] = ()) -> Document:
@@ -138,7 +151,8 @@ def document(rows: Sequence[Row], stale: Sequence[str] = ()) -> Document:
         yield from map(Text, _INTRODUCTION)
         yield from (Heading("Every statement"), table, Heading("Errata"))
         yield Text(
-            f"Each has a file in {FOLDER}/ that python -m verifier replay confirms from the definitions alone."
+            f"Each has a file in {FOLDER}/ that python -m verifier replay confirms from the "
+            "definitions alone."
         )
         for wanted in (ERRATUM, BROKEN):
             yield from (row.finding for row in rows if row.finding and row.verdict == wanted)

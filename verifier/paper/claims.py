@@ -92,7 +92,7 @@ def _pool(definition: Definition) -> list[Any]:
 
 def _test_erratum(name: str, recorded: Erratum, encodings: Encodings) -> Outcome:
     definition, (claim,) = encodings[name], property_names(recorded.property)
-    failing, passing = [], []
+    failing, passing = list[Case](), list[Case]()
     for instance, variant in product(_pool(definition), [None, *definition.variants]):
         case = Case(definition, instance, variant)
         if claim not in definition.claimed(instance, variant):
@@ -148,7 +148,10 @@ def statements(encodings: Encodings) -> Iterator[Statement]:
                 for c in definition.claims
                 if c.condition and not definition.variants
             )
-            text = f"{title} has {'all nine properties' if len(claimed) == len(PROPERTIES) else ', '.join(claimed)}{''.join(conditions)}"
+            text = (
+                f"{title} has "
+                f"{'all nine properties' if len(claimed) == len(PROPERTIES) else ', '.join(claimed)}{''.join(conditions)}"
+            )
             yield Statement(
                 f"{name}-{variant or 'default'}",
                 place,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -59,9 +59,10 @@ def _tables() -> Iterator[Table]:
 
 
 def _walk_arrives(land: Landscape) -> bool:
-    """A finite Markov chain ends in its closed classes with probability 1, and in each from within."""
+    """A finite Markov chain ends in a closed class with probability 1, and may start in any."""
     codes, around = range(land.structure.codes), land.structure.neighbours
-    chain = nx.DiGraph({y: [z for z in around(y) if land.rank(z) <= land.rank(y)] for y in codes})
+    chain: Any = nx.empty_graph(codes, nx.DiGraph)
+    chain.add_edges_from((y, z) for y in codes for z in around(y) if land.rank(z) <= land.rank(y))
     return all(land.rank(y) == land.least for part in nx.attracting_components(chain) for y in part)
 
 
@@ -108,7 +109,10 @@ def _not_r2(
     outcomes = [_implies(*implication, encodings) for implication in repairs]
     joined = Outcome(outcomes[0].verdict, ", and ".join(outcome.scope for outcome in outcomes))
     repaired = next((outcome for outcome in outcomes if outcome.verdict == BROKEN), joined)
-    scope = f"fails on {len(refuting):,} of {_scope().format(f'{len(meeting):,}')}; shown is the smallest with Y0, Y1 and F0"
+    scope = (
+        f"fails on {len(refuting):,} of {_scope().format(f'{len(meeting):,}')}; shown is the "
+        "smallest with Y0, Y1 and F0"
+    )
     return erratum(found, scope, repair, repaired)
 
 
@@ -141,7 +145,10 @@ _GLOSS = (
     "The formula for R2 asks for one common ŷ, while its gloss in words asks for any optimal code, "
     "which is no-strict-minima. The statement holds for the gloss and fails for the formula"
 )
-NOTE = f"A table is an arbitrary encoding, written out. The general statements are tested on {_TABLES}."
+NOTE = (
+    "A table is an arbitrary encoding, written out. The general statements are tested on "
+    f"{_TABLES}."
+)
 STATEMENTS = [
     _lemma("monotone", "III.B, eq. 2", "F is monotone in the cover", "nested", MONOTONE),
     _lemma("y2-y1", "III.B", "Y2 implies Y1", "Y2", "Y1"),
@@ -187,7 +194,8 @@ STATEMENTS = [
     Statement(
         "hasse-families",
         "III.B",
-        "Every family of sets between identity-min and identity-max has all nine in its Hasse diagram",
+        "Every family of sets between identity-min and identity-max has all nine in its Hasse "
+        "diagram",
         _hasse_families,
         ("table",),
     ),

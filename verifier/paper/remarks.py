@@ -52,7 +52,8 @@ def _fact(case: Case, fact: str, code: Any, text: str) -> Counterexample:
 def _square_y3(encodings: Encodings) -> Outcome:
     trials = (
         (
-            any(len(set(case.cover(pair))) == case.n for pair in case.encoding.space) == (case.n <= 2),
+            any(len(set(case.cover(pair))) == case.n for pair in case.encoding.space)
+            == (case.n <= 2),
             partial(describe, case.instance),
         )
         for case in _on_graphs(encodings, "square", Landscape, 5)
@@ -154,7 +155,7 @@ def _even_paths(encodings: Encodings) -> Outcome:
 
 def _degrees_of_freedom(encodings: Encodings) -> Outcome:
     def parts(code: Any) -> list[tuple[int, bool]]:
-        graph = nx.Graph(list(code))
+        graph: Any = nx.Graph(list(code))
         sizes = (
             (graph.subgraph(part).size(), len(part)) for part in nx.connected_components(graph)
         )
@@ -226,7 +227,7 @@ def _paths_between_words(encodings: Encodings) -> Outcome:
     for case in _on_graphs(encodings, "mcp-string", Clique, 4):
         graph = _graph(case)
         cost = dict(graph.nodes(data="cost"))
-        plateaus = nx.condensation(
+        plateaus: Any = nx.condensation(
             nx.DiGraph({y: [z for z in graph[y] if cost[z] <= cost[y]] for y in graph})
         )
         first = {part: min(members) for part, members in plateaus.nodes(data="members")}
@@ -235,7 +236,10 @@ def _paths_between_words(encodings: Encodings) -> Outcome:
             if cost[z] < cost[y]:
                 trials.append((reaches, _at(case, y)))
             elif cost[z] == cost[y] > 0 and not reaches and not found:  # cost 0 is R1's erratum
-                text = f"{case.show_code(y)} and {case.show_code(z)} both cost {cost[y]}, and no non-increasing path joins them."
+                text = (
+                    f"{case.show_code(y)} and {case.show_code(z)} both cost {cost[y]}, and no "
+                    "non-increasing path joins them."
+                )
                 found = Counterexample.of(
                     case, text=text, facts={"no-path": as_json(case, {"code": y, "target": z})}
                 )
@@ -344,7 +348,8 @@ STATEMENTS = [
         _paths_between_words,
         _STRING,
         "proof",
-        "Every neighbour of y may be cheaper, and then no path returns to y's cost. R2 needs only a cheaper y'",
+        "Every neighbour of y may be cheaper, and then no path returns to y's cost. R2 needs "
+        "only a cheaper y'",
     ),
     Statement(
         "guideline-2",
@@ -362,7 +367,8 @@ STATEMENTS = [
         _degrees_of_freedom,
         _MATCHING,
         "remark",
-        "Odd cycles and longer even paths have more than two maximum matchings. The caption also counts odd cycles where the text counts even ones",
+        "Odd cycles and longer even paths have more than two maximum matchings. The caption "
+        "also counts odd cycles where the text counts even ones",
     ),
     Statement(
         "matching-walks",
@@ -371,6 +377,7 @@ STATEMENTS = [
         _matching_walks,
         _MATCHING,
         "remark",
-        "The paper reports this of its own runs. It is not general, since a walk keeps moving within the optimal plateau",
+        "The paper reports this of its own runs. It is not general, since a walk keeps moving "
+        "within the optimal plateau",
     ),
 ]

@@ -43,7 +43,7 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Outcome:
-    """``verdict`` is BROKEN when a claim fails or an erratum is not as recorded; ``detail`` says how."""
+    """BROKEN means that a claim fails or an erratum is not as recorded; ``detail`` says how."""
 
     verdict: str
     scope: str

@@ -34,12 +34,12 @@ class Clique(GraphProblem):
         left = BRANCH_BUDGET * min(1, 100 / max(self.n, 1)) ** 2
 
         class Budgeted(MaxWeightClique):
-            def expand(self, *state: Any) -> None:  # type: ignore[override]
+            def expand(self, *state: Any) -> None:
                 nonlocal left
                 left -= 1
                 if left < 0:
                     raise LimitError
-                super().expand(*state)
+                super().expand(*state)  # type: ignore[no-untyped-call]
 
         search: Any = Budgeted(self.networkx(), None)
         try:

@@ -1,6 +1,6 @@
 """Validation of the fields that instances share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -20,7 +20,7 @@ def settle(instance: object, **values: object) -> None:
 
 
 def listed(values: Any, field: str) -> tuple[Any, ...]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+    if isinstance(values, str | dict) or not isinstance(values, Iterable):
         raise InputError(f"{field} must be a list, not {str(values)[:40]!r}")
     return tuple(values)
 

@@ -1,7 +1,6 @@
 """The encoded graph for Gephi or Cytoscape."""
 
 import io
-import math
 
 import networkx as nx
 
@@ -31,7 +30,7 @@ def as_graphml(case: Case) -> bytes:
             optimal=land.rank(y) == land.least,
             trap=y in trapped,
         )
-        if abs(cost) < math.ldexp(1, 1000):
+        if -1e300 < cost < 1e300:
             graph.nodes[y]["value"] = float(-cost if case.maximize else cost)
     graph.add_edges_from((y, z) for y in range(structure.codes) for z in structure.neighbours(y))
     out = io.BytesIO()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -39,15 +40,24 @@ class Picture:
     def caption(self) -> str:
         plateaus, result = self.relief.plateaus, self.result
         if not self.relief.partial:
-            return f"{counted(result.codes, 'code')} in {counted(len(plateaus), 'plateau')}, {counted(result.traps, 'trap')}"
+            return (
+                f"{counted(result.codes, 'code')} in {counted(len(plateaus), 'plateau')}, "
+                f"{counted(result.traps, 'trap')}"
+            )
         shown, traps = sum(p.size for p in plateaus), sum(p.kind == "trap" for p in plateaus)
         part = "best" if result.maximize else "lowest"
-        return f"{part} part only: {shown:,} of {result.codes:,} codes, {traps} of {counted(result.traps, 'trap')}"
+        return (
+            f"{part} part only: {shown:,} of {result.codes:,} codes, {traps} of "
+            f"{counted(result.traps, 'trap')}"
+        )
 
     def label(self, cost: Cost) -> str:
         assert self.result.case
         text = str(self.result.case.reported(cost))
-        return text if len(text) < 9 or abs(cost) > 1e300 else f"{float(Fraction(text)):.5g}"
+        if len(text) < 9:
+            return text
+        value = Fraction(text)
+        return f"{Decimal(value.numerator) / value.denominator:.5g}"
 
     def height(self, cost: Cost) -> float:
         """From 0 to 1 by exact division, since costs may be beyond floats. Fitness points up."""
@@ -124,17 +134,19 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
     plateaus = picture.relief.plateaus
     places = [(x, picture.height(p.cost)) for x, p in zip(_columns(picture.relief), plateaus)]
     every_edge = sum(len(plateau.below) for plateau in plateaus) <= _ALL_EDGES_UP_TO
-    largest, crowded = max(plateau.size for plateau in plateaus), len(plateaus) > 40
+    largest = max(plateau.size for plateau in plateaus)
+    room = min(1, max(0.35, 12 / len(plateaus)))  # smaller marks where there are many
+    faintness = max(0.25, min(0.9, 12 / sum(len(p.below) + 1 for p in plateaus)))
     for (x, y), plateau in zip(places, plateaus):
         for order, other in enumerate(plateau.below if every_edge else plateau.below[:1]):
-            look = (
-                {"color": MUTED, "alpha": 0.35, "linewidth": 0.7}
+            look: dict[str, Any] = (
+                {"color": MUTED, "alpha": faintness, "linewidth": 0.7}
                 if order
                 else {"color": "#616e7c", "linewidth": 1}
             )
             axes.plot([x, places[other][0]], [y, places[other][1]], zorder=2 - bool(order), **look)
         growth = math.sqrt((plateau.size - 1) / max(largest - 1, 8))
-        area = (22 + 130 * growth) if crowded else (60 + 340 * growth)
+        area = max(room * (60 + 340 * growth), 50 * (plateau.kind == "optimal"))
         _mark(axes, plateau.kind, x, y, area)
         if len(plateaus) <= _NAMED_UP_TO:
             name = (
@@ -155,8 +167,8 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
             )
     _cost_axis(picture, axes, picture.levels)
     axes.set_title(f"{_short(picture.result.title, 44)}\n{picture.caption}", loc="left", size=10)
-    for kind, look in _LOOKS.items():
-        axes.scatter([], [], s=110 if kind == "optimal" else 55, **look)
+    for kind in _LOOKS:
+        axes.scatter([], [], s=110 if kind == "optimal" else 55, **_LOOKS[kind])
     axes.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
@@ -204,7 +216,8 @@ def draw_barriers(picture: Picture, axes: Any) -> None:
         [(i + 0.5) / total for i in range(total)],
         names,
         rotation=90 * upright,
-        size=8 if upright else 9,
+        size=7 if upright else 9,
+        family="monospace",
     )
     axes.tick_params(axis="x", length=0)
     note = (

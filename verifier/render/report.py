@@ -96,7 +96,8 @@ class Report(Generic[R]):
         """A frame keeps the page's style and script apart from the notebook's."""
         page = html.escape(self.render("html"))
         style = "width:100%;height:40rem;border:0;resize:vertical"
-        return f'<iframe title="report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        attributes = f'title="report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"'
+        return f"<iframe {attributes}></iframe>"
 
 
 def _figure(document: Document, kind: str) -> bytes:

@@ -95,8 +95,10 @@ def _quality(result: Result, quality: HeuristicQuality) -> Text:
 
     return Text(
         f"{result.heuristic} stays within every cover. Its cost α equals F on "
-        f"{share(quality.exact_codes, result.codes)} codes. Misleading moves, where α falls while F "
-        f"rises: {share(quality.misleading_moves, quality.moves)}; α falls on {quality.falling_moves:,}. "
+        f"{share(quality.exact_codes, result.codes)} codes. Misleading moves, where α falls "
+        "while F "
+        f"rises: {share(quality.misleading_moves, quality.moves)}; α falls on "
+        f"{quality.falling_moves:,}. "
         f"Traps: {result.traps:,} under the heuristic, {quality.oracle_traps:,} under the oracle F."
     )
 
@@ -183,16 +185,17 @@ def _several(results: Sequence[Result]) -> Iterator[Block]:
         f"{name.replace(NO_TRAPS, 'nsm')}: {text}" for name, text in MEANINGS.items()
     )
     yield Text(
-        "yes: holds. no: fails, and is not claimed. err: fails as a known erratum. NO: fails, though "
+        "yes: holds. no: fails, and is not claimed. err: fails as a known erratum. NO: fails, "
+        "though "
         f"claimed or required. #: the instance. {meanings}." + " Maximising." * results[0].maximize
     )
     yield from key
     found: dict[tuple[object, ...], list[Block]] = {}
     for index, result in zip(numbers, results):
-        prefix = f"{result.title}, instance {index}: "
+        prefix = result.title + f", instance {index}" * (max(numbers) > 1) + ": "
         for finding in findings(result, _to_explain(result), prefix):
             found.setdefault((result.title, finding.title.removeprefix(prefix)), [finding])
-        if result.traps and not any(key == (result.title,) for key in found):
+        if result.traps and (result.title,) not in found:
             found[result.title,] = list(trap_table(result))
     yield from (block for blocks in found.values() for block in blocks)
     if found and max(numbers) > 1:
@@ -200,7 +203,8 @@ def _several(results: Sequence[Result]) -> Iterator[Block]:
     for index, result in list(zip(numbers, results))[:_MOST_FINDINGS]:
         if result.heuristic_quality:
             yield Text(
-                f"{result.title}, instance {index}: {_quality(result, result.heuristic_quality).text}"
+                f"{result.title}, instance {index}: "
+                f"{_quality(result, result.heuristic_quality).text}"
             )
         if result.descent:
             yield from _descent(result.descent)
@@ -218,10 +222,16 @@ def _answer(results: Sequence[Result]) -> str:
             if only.least_cost == only.optimum
             else "a best one, which misses the optimum"
         )
-        return f"No traps on this instance: each of its {counted(only.codes, 'code')} can descend to {goal}."
+        return (
+            f"No traps on this instance: each of its {counted(only.codes, 'code')} can descend "
+            f"to {goal}."
+        )
     if trapped:
         titles = list(dict.fromkeys(result.title for result in trapped))
-        return f"There are traps in {len(trapped)} of these {len(results)} cases ({some(titles, len(titles))})."
+        return (
+            f"There are traps in {len(trapped)} of these {len(results)} cases "
+            f"({some(titles, len(titles))})."
+        )
     return f"No traps in any of these {len(results)} cases; other instances were not checked."
 
 

@@ -46,7 +46,7 @@ class Walker:
         self.solve = lru_cache(4096)(self._solve)
         own = not (case.heuristic and case.heuristic.choose)
         self._fast = (
-            encoding.fast_walks.get(case.heuristic and case.heuristic.name)
+            encoding.fast_walks.get(case.heuristic.name if case.heuristic else None)
             if fast and own
             else None
         )

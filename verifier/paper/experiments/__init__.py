@@ -29,7 +29,10 @@ def reproduce(
     if folder and document.plot:
         stem = name + "-quick" * quick
         command = f"python -m verifier reproduce {name}{' --quick' * quick} --seed {seed}"
-        links = f"\n![The figure]({stem}.svg)\n\nData: [{stem}.csv]({stem}.csv). Command: `{command}`.\n"
+        links = (
+            f"\n![The figure]({stem}.svg)\n\nData: [{stem}.csv]({stem}.csv). Command: "
+            f"`{command}`.\n"
+        )
         written = {
             f"{stem}.md": (plain.as_markdown(document) + links).encode(),
             f"{stem}.csv": plain.as_csv(document).encode(),

@@ -77,18 +77,26 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
             gaps = [trace[at] if at < len(trace) else 0 for trace in traces]
             rows.append([rule, n, step, round(float(mean(gaps)), 4), round(pstdev(gaps), 4)])
     growth = (
-        f"Under the {rule} rule the median time to the optimum goes from {medians[rule, sizes[0]]} steps at "
-        f"n = {sizes[0]} to {medians[rule, sizes[-1]]} at n = {sizes[-1]}, with {unfinished[rule]} of "
+        f"Under the {rule} rule the median time to the optimum goes from "
+        f"{medians[rule, sizes[0]]} steps at "
+        f"n = {sizes[0]} to {medians[rule, sizes[-1]]} at n = {sizes[-1]}, with "
+        f"{unfinished[rule]} of "
         f"{graphs * len(sizes)} walks unfinished after {cap:,} steps."
         for rule in RULES
     )
     arriving = [rule for rule in RULES if not unfinished[rule]]
     verdict = f"under the {' and the '.join(arriving)} rule" if arriving else "under neither rule"
-    answer = f"That every walk finds a maximum clique is reproduced, within this cap, {verdict}. {' '.join(growth)}"
+    answer = (
+        f"That every walk finds a maximum clique is reproduced, within this cap, {verdict}. "
+        f"{' '.join(growth)}"
+    )
     method = Text(
-        f"One walk on each of {graphs} graphs G(n, 1/2) per size, from the constant word; the optimum is by "
-        "networkx. As printed, a node joins a clique if it is adjacent to every earlier letter; under greedy, "
-        "if it is adjacent to the clique so far. The paper calls the growth with n moderate and gives no "
+        f"One walk on each of {graphs} graphs G(n, 1/2) per size, from the constant word; the "
+        "optimum is by "
+        "networkx. As printed, a node joins a clique if it is adjacent to every earlier letter; "
+        "under greedy, "
+        "if it is adjacent to the clique so far. The paper calls the growth with n moderate and "
+        "gives no "
         "number for it. An unfinished walk counts as slower than all others in the (upper) median."
     )
     data = Table(["rule", "n", "step", "mean_gap", "standard_deviation"], rows)

@@ -55,10 +55,15 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
             else "at no size"
         )
         sentences.append(f"{SUSPECT} needs more steps than {rival} {where}.")
-    answer = f"On average over instances with n = {sizes[0]}..{sizes[-1]}: {' '.join(sentences)} Sizes this small cannot settle the conjecture."
+    answer = (
+        f"On average over instances with n = {sizes[0]}..{sizes[-1]}: {' '.join(sentences)} "
+        "Sizes this small cannot settle the conjecture."
+    )
     method = Text(
-        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, solved from the "
-        f"Markov chain, on {count} random instances per size. Both tour encodings get the same instances."
+        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, "
+        "solved from the "
+        f"Markov chain, on {count} random instances per size. Both tour encodings get the same "
+        "instances."
     )
 
     def cell(values: list[float]) -> str:

@@ -93,14 +93,20 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
         )
     arrived = sum(trace.arrival is not None for trace in traces)
     answer = (
-        f"That the walks find a maximum matching is {'' if arrived == len(traces) else 'not fully '}reproduced: "
-        f"{arrived} of {len(traces)} did within {steps:,} steps. That they end at a cover of one solution (δ = 0) is "
-        f"{'' if sum(single.values()) == len(traces) else 'not '}reproduced in general: {single['planted']} of {runs} did "
-        f"on graphs with a planted perfect matching, and {single['random']} of {runs} on random graphs."
+        "That the walks find a maximum matching is "
+        f"{'' if arrived == len(traces) else 'not fully '}reproduced: "
+        f"{arrived} of {len(traces)} did within {steps:,} steps. That they end at a cover of one "
+        "solution (δ = 0) is "
+        f"{'' if sum(single.values()) == len(traces) else 'not '}reproduced in general: "
+        f"{single['planted']} of {runs} did "
+        f"on graphs with a planted perfect matching, and {single['random']} of {runs} on random "
+        "graphs."
     )
     method = Text(
-        f"Each walk has its own graph of {n} nodes and mean degree 2, and starts from a random maximal "
-        "matching. The optimum is by networkx. δ is the exact log2 of the cover's size, not a count of components."
+        f"Each walk has its own graph of {n} nodes and mean degree 2, and starts from a random "
+        "maximal "
+        "matching. The optimum is by networkx. δ is the exact log2 of the cover's size, not a "
+        "count of components."
     )
     summary = Table(
         [
