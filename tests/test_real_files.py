@@ -1,0 +1,75 @@
+"""Published instances with their known answers, where a copy lies beside the checkout."""
+
+import json
+
+import pytest
+from support import ROOT, only
+
+from verifier import check, read_instances
+
+FOLDER = ROOT.parent / "shared" / "instances"
+KNOWN = json.loads((FOLDER / "expected.json").read_text())["files"] if FOLDER.is_dir() else {}
+
+pytestmark = pytest.mark.filterwarnings("ignore::verifier.model.errors.VerifierWarning")
+
+
+def files(kind):
+    chosen = [
+        pytest.param(FOLDER / name, data["computed"], id=name)
+        for name, data in KNOWN.items()
+        if name.startswith(kind)
+    ]
+    return pytest.mark.parametrize(("path", "known"), chosen)
+
+
+@files("tsp")
+def test_tours(path, known):
+    (tsp,) = read_instances(path, "tsp")
+    assert (tsp.n, tsp.distances[0][1]) == (known["cities"], known["distance_1_2"])
+    assert tsp.cost(tuple(range(tsp.n))) == known["identity_tour_length"]
+    head = tsp.first(min(tsp.n, 60)).distances
+    assert (head == tuple(zip(*head))) == known["symmetric"]
+    for n in range(5, min(tsp.n, 6) + 1):
+        assert (
+            only(check("direct", path, problem="tsp", n=n)).optimum == known[f"optimum_first_{n}"]
+        )
+
+
+@files("graphs")
+def test_graphs(path, known):
+    def each(key):
+        return known[key] if "graphs" in known else [known[key]]
+
+    cliques, matchings = read_instances(path, "clique"), read_instances(path, "matching")
+    assert {graph.n for graph in cliques} == {known["nodes"]}
+    assert [len(graph.edges) for graph in cliques] == each("distinct_edges")
+    assert [(graph.n - graph.optimum()) // 2 for graph in matchings] == each("maximum_matching")
+    if known["nodes"] < 100:
+        assert [graph.n - graph.optimum() for graph in cliques] == each("clique_number")
+
+
+@files("numbers")
+def test_numbers(path, known):
+    result = only(check("direct", path, problem="npp"))
+    assert (result.n, sum(result.instance["numbers"])) == (known["count"], known["sum"])
+    assert (result.optimum, 2 * result.optimal_codes) == (
+        known["least_difference"],
+        known["optimal_assignments"],
+    )
+
+
+@files("landscapes")
+def test_landscapes(path, known):
+    result = only(check("direct", path))
+    landscape = result.case.instance
+    best = landscape.names[landscape.costs.index(landscape.optimum())]
+    assert (result.codes, best, float(result.optimum)) == (
+        known["genotypes"],
+        known["best_genotype"],
+        known["best_fitness"],
+    )
+    assert sorted([best, *(trap.name for trap in result.trap_list)]) == known["peak_genotypes"]
+    assert (
+        sum(landscape.costs[u] == landscape.costs[v] for u, v in landscape.edges)
+        == known["tied_neighbour_pairs"]
+    )
