@@ -1,7 +1,8 @@
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations
 from operator import mul
+from typing import Any
 
 from verifier import Claim, Encoding, Erratum, Subsets, encoding
 from verifier.encodings import _npp as shared
@@ -82,11 +83,16 @@ def forest(npp: NumberPartitioning, variant: str | None) -> Encoding[Forest, Sig
         tree, _ = two_colouring(n, forest)
         return lambda edge: tree[edge[0]] != tree[edge[1]]
 
-    @cache
+    @lru_cache(maxsize=4096)
     def colourings(tree: tuple[int, ...], sign: Signs) -> frozenset[Signs]:
         flips = shared.sign_vectors(max(tree) + 1, "signed" if variant == "signed" else None)
         vectors = frozenset(tuple(map(mul, flip, sign)) for flip in shared.spread(flips, tree))
         return vectors - {(1,) * n} if variant == "proper" else vectors
+
+    def cover_keys(masks: Any) -> Any:
+        from verifier.encodings._forest_keys import colouring_keys
+
+        return colouring_keys(n, masks)
 
     return Encoding(
         space=Subsets(
@@ -96,5 +102,6 @@ def forest(npp: NumberPartitioning, variant: str | None) -> Encoding[Forest, Sig
         solutions=shared.solutions(npp, variant),
         show=lambda forest: "{" + ", ".join(f"{u + 1}-{v + 1}" for u, v in sorted(forest)) + "}",
         draw=lambda forest: {"labels": npp.labels(), "marked_edges": sorted(forest)},
+        cover_keys=cover_keys,
         heuristics=shared.heuristics(lambda forest: coarse_grain(npp, forest), variant),
     )

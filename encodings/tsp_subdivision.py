@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import chain, pairwise, permutations
+from itertools import accumulate, chain, pairwise, permutations, starmap
 from math import factorial
 from random import Random
 from typing import Any
@@ -40,9 +40,14 @@ def _ring(code: Intervals) -> Intervals:
     return code[start:] + code[:start]
 
 
+@cache
+def _spans(n: int, cuts: int) -> list[slice]:
+    ends = [i for i in range(1, n) if cuts >> i - 1 & 1]
+    return list(starmap(slice, pairwise([0, *ends, n])))
+
+
 def _cut(order: Tour, cuts: int) -> Intervals:
-    ends = [i for i in range(1, len(order)) if cuts >> i - 1 & 1]
-    return tuple(order[a:b] for a, b in pairwise([0, *ends, len(order)]))
+    return tuple(map(order.__getitem__, _spans(len(order), cuts)))
 
 
 def _space(n: int, variant: str | None) -> Space[Intervals]:
@@ -77,8 +82,24 @@ def _space(n: int, variant: str | None) -> Space[Intervals]:
             if not cyclic or 0 in code[0]:
                 return code
 
+    def table() -> Any:
+        """Moves act on places, not cities: those of one order give those of all."""
+        import numpy as np
+
+        orders, weights = np.array(list(permutations(range(n)))), n ** np.arange(n)[::-1]
+        every = orders @ weights
+        moved = [[*{*neighbours(_cut(tuple(range(n)), cuts))}] for cuts in range(2 ** (n - 1))]
+        found = np.full((len(orders), len(moved), max(map(len, moved))), -1, np.int32)
+        for cuts, codes in enumerate(moved):
+            for column, code in enumerate(codes):
+                order = np.searchsorted(every, orders[:, [*chain(*code)]] @ weights)
+                new_cuts = sum(1 << end - 1 for end in accumulate(map(len, code[:-1])))
+                found[:, cuts, column] = order * len(moved) + new_cuts
+        return found.reshape(len(orders) * len(moved), -1)
+
+    hinted = variant not in ("cyclic", "any-order")  # rotated, or mostly padding
     size = factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1)
-    return Space(codes, neighbours, size=size, random=random)
+    return Space(codes, neighbours, size=size, random=random, table=table if hinted else None)
 
 
 @encoding(

@@ -2,13 +2,14 @@ from functools import cache
 from itertools import product
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import EVERY_ENCODING, NSM, instances, only, tables
 
-from verifier import Encoding, InputError, Words, check, encoding, replay
-from verifier.engines import threads
+from verifier import Encoding, InputError, Space, Subsets, Words, check, encoding, replay
+from verifier.engines import layouts, threads
 from verifier.problems import Landscape, NumberPartitioning
 
 
@@ -165,3 +166,35 @@ def test_a_structure_is_built_once_unless_it_reads_the_numbers():
     assert len(calls) < 2 * 2**7
     swept = check(counted(reads=True), n=2, instances=10).results
     assert swept == tuple(only(check(counted(reads=True), result.instance)) for result in swept)
+
+
+@pytest.mark.parametrize(
+    "keys", [lambda masks: masks & 1, lambda masks: np.where(masks == 7, -1, masks)]
+)
+def test_false_keys_of_subsets_are_an_error(keys):
+    space = Subsets(range(3), can_add=lambda chosen: lambda item: True)
+    hasty = encoding("hasty")(lambda problem: Encoding(space, iter, cover_keys=keys))
+    with pytest.raises(InputError, match="cover_keys is false"):
+        check(hasty, n=3, engine="compiled")
+
+
+@pytest.mark.parametrize("table", [[[1], [0], [-1]], [[1], [0], [2]], [[1], [0]]])
+def test_a_false_table_of_neighbours_is_an_error(table):
+    space = Space(range(3), lambda y: {0, 1, 2} - {y}, table=lambda: np.array(table))
+    with pytest.raises(InputError, match="table"):
+        check(
+            encoding("hasty")(lambda problem: Encoding(space, lambda y: [y])),
+            n=3,
+            engine="compiled",
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "n"),
+    [("npp-forest", 6), ("tsp-subdivision", 5), ("tsp-prepartition", 5), ("mcp-string", 5)],
+)
+def test_hints_agree_with_the_definition_beyond_the_size_that_always_is_tested(
+    name, n, monkeypatch
+):
+    monkeypatch.setattr(layouts, "_KEY_BLOCK", 64)
+    same_reports(["networkx", "compiled"], name, n=n)

@@ -9,7 +9,7 @@ from verifier.model.errors import InputError
 from verifier.model.opaque import Inspected, Opaque, fits_template
 from verifier.model.problem import hook, instance_to_json
 
-_SPOT_CHECKS = 20
+_SPOT_CHECKS = 10
 _shared: dict[Any, tuple[Any, Structure] | None] = {}
 
 
@@ -60,10 +60,5 @@ def forget_shared() -> None:
 
 def _agrees(structure: Structure, case: Case) -> bool:
     """A spot check, against code that tells opaque numbers from real ones by their type."""
-    covers = structure.covers
-    for number in range(0, len(covers.covers), len(covers.covers) // _SPOT_CHECKS + 1):
-        code = structure.code(covers.first_code[number])
-        if set(case.cover(code)) != {covers.solutions[x] for x in covers.covers[number]}:
-            return False
-    around = map(structure.code, structure.neighbours(covers.first_code[-1]))
-    return set(around) == set(case.encoding.space.neighbours(structure.code(covers.first_code[-1])))
+    firsts = structure.covers.first_code
+    return structure.first_disagreement(case, firsts[:: len(firsts) // _SPOT_CHECKS + 1]) is None

@@ -1,21 +1,22 @@
 """Speed hints are tested against the plain definition before an engine relies on them.
 
-A hint is tested on every word of a small instance, and on the instance at hand: on every word if
+A hint is tested on every code of a small instance, and on the instance at hand: on every code if
 that is small too, else on a seeded sample.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from random import Random
 from typing import Any
 
 from verifier.model.case import Case
-from verifier.model.errors import InputError, users_code
+from verifier.model.errors import InputError, NoSolutionError, users_code
 from verifier.model.problem import hook, seeded_instance
 from verifier.model.spaces import Space, Words
 
 SAMPLES = 200
 _SMALL_N = 4
-_ALL_WORDS = 4000
+_ALL_CODES = 4000
 
 
 def is_plain_words(space: Space[Any]) -> bool:
@@ -36,18 +37,38 @@ def digit_type(base: int) -> str:
     return "int8" if base < 128 else "int32"
 
 
+def _small_and_own(case: Case) -> list[Case]:
+    problem = type(case.instance)
+    if case.n <= _SMALL_N or not (hook(problem, "random") or hook(problem, "template")):
+        return [case]
+    small = seeded_instance(problem, _SMALL_N, 0)
+    return [Case(case.definition, small, case.variant, case.heuristic), case]
+
+
+def sample_of(codes: int) -> list[int]:
+    """The positions at which an engine compares a hint's result with the definition."""
+    return (
+        list(range(codes))
+        if codes <= _ALL_CODES
+        else sorted(Random(0).sample(range(codes), SAMPLES))
+    )
+
+
+def verify_on_small_instance(case: Case, build: Callable[[Case], object]) -> None:
+    """For a structure that compares itself with the definition at ``sample_of`` its codes."""
+    for small in _small_and_own(case)[:-1]:
+        with suppress(NoSolutionError):
+            build(small)
+
+
 def _trials(case: Case) -> Iterator[tuple[Case, Words[Any], list[tuple[int, ...]]]]:
     """Cases to test on, each with words given by the positions of their letters."""
-    problem, trials = type(case.instance), [case]
-    if case.n > _SMALL_N and (hook(problem, "random") or hook(problem, "template")):
-        small = seeded_instance(problem, _SMALL_N, 0)
-        trials.insert(0, Case(case.definition, small, case.variant, case.heuristic))
-    for trial in trials:
+    for trial in _small_and_own(case):
         space, rng = trial.encoding.space, Random(0)
         if not isinstance(space, Words):
             continue
         digits = range(len(space.alphabet))
-        if space.size.count <= _ALL_WORDS:
+        if space.size.count <= _ALL_CODES:
             yield trial, space, list(Words(digits, space.length))
         else:  # words with few letters are rare among all words, so the number of letters is drawn
             pools = (rng.sample(digits, rng.choice(digits) + 1) for _ in range(SAMPLES))
@@ -106,3 +127,15 @@ def keys_of(case: Case, words: Any) -> Any:
     padded = np.zeros((len(words), 8), np.uint8)
     padded[:, : raw.shape[1]] = raw
     return padded.view(np.uint64).ravel()
+
+
+def mask_keys(case: Case, masks: Any) -> Any:
+    """For subsets: one key per bit mask, negative if the mask is no code."""
+    import numpy as np
+
+    assert case.encoding.cover_keys
+    with users_code(lambda: "computing cover_keys"):
+        keys = np.asarray(case.encoding.cover_keys(masks))
+    if keys.dtype.kind != "i" or keys.shape != masks.shape:
+        raise InputError("cover_keys must return a signed integer array with one entry per mask")
+    return keys

@@ -26,16 +26,19 @@ def _slot(masks: Any, table: Any, mask: int) -> int:
 
 
 @kernel
-def index_masks(masks: Any, table: Any, length: int) -> int:
-    """Fill the hash table. Return the first code that is none without one of its items, or -1."""
+def index_masks(masks: Any, table: Any, length: int) -> tuple[int, int]:
+    """Fill the hash table. Return a code that is none without some item (or -1), and the edges."""
     for y in range(len(masks)):
         table[_slot(masks, table, masks[y])] = y
+    open_below, edges = -1, 0
     for y in range(len(masks)):
         for item in range(length):
-            smaller = masks[y] & ~(1 << item)
-            if smaller and table[_slot(masks, table, smaller)] < 0:
-                return y
-    return -1
+            if masks[y] >> item & 1:
+                found = table[_slot(masks, table, masks[y] ^ 1 << item)] >= 0
+                edges += found
+                if not found and masks[y] != 1 << item and open_below < 0:
+                    open_below = y
+    return open_below, edges
 
 
 @kernel

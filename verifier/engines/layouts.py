@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,12 @@ def cover_numbers(
     numbers = np.full(total, -1, np.int32)
     numbers[np.frombuffer(kept, np.bool_)] = found
     return numbers
+
+
+def _require_faithful(structure: ArrayStructure, case: Case, sample: list[int], cause: str) -> None:
+    if (position := structure.first_disagreement(case, sample)) is not None:
+        code = structure.code(position)
+        raise InputError(f"{cause}: the neighbours or the cover of {code!r} come out differently")
 
 
 class WordStructure(ArrayStructure):
@@ -95,7 +101,9 @@ class WordStructure(ArrayStructure):
                 (at, key) for at, key in zip(first.tolist(), keys.tolist()) if key not in known
             )
             fresh = ((start + at, words.spelt(block[at].tolist())) for at, _ in new)
-            known.update(zip((key for _, key in new), list(self.covers.add_all(fresh, len(new)))))
+            known.update(
+                zip((key for _, key in new), list(self.covers.add_all(fresh, len(new), False)))
+            )
             numbers[start : start + size] = np.array([known[key] for key in keys.tolist()])[inverse]
         return numbers
 
@@ -115,37 +123,49 @@ class SubsetStructure(ArrayStructure):
     def __init__(self, case: Case, space: Subsets[Any]) -> None:
         self.covers, self._space = listing.Covers(case), space
         self._bit = {item: 1 << index for index, item in enumerate(space.items)}
-        masks = array("q")
+        self.cover_numbers = self._by_key(case) if case.encoding.cover_keys else self._one_by_one()
+        self.codes, self.most_neighbours = len(self._masks), len(space.items)
+        listing.require_codes(self.codes)
+        listing.require_size(space, self.codes, "code")
+        table = np.full(2 << self.codes.bit_length(), -1, np.int32)
+        open_below, self.edges = kernels.index_masks(self._masks, table, self.most_neighbours)
+        self.moves = moves_of(kernels.SUBSETS, 0, len(space.items), self._masks, targets=table)
+        if space.can_add:
+            cause = "can_add must describe a family that is closed under removing items"
+            if case.encoding.cover_keys:
+                cause = f"cover_keys is false, or else {cause}"
+            sample = hints.sample_of(self.codes) if open_below < 0 else [open_below]
+            _require_faithful(self, case, sample, cause)
+
+    def _one_by_one(self) -> Any:
+        masks, size = array("q"), self._space.size
 
         def recorded() -> Iterator[tuple[int, Any]]:
             with users_code(lambda: "listing the codes"):
-                for position, code in enumerate(space):
+                for position, code in enumerate(self._space):
                     masks.append(self._mask(code))
                     yield position, code
 
-        total = space.size.count if space.size.bound == "exactly" else None
-        self.cover_numbers = np.fromiter(self.covers.add_all(recorded(), total), np.int32)
-        self._masks, self.codes = np.frombuffer(masks, np.int64), len(masks)
-        listing.require_codes(self.codes)
-        listing.require_size(space, self.codes, "code")
-        self.most_neighbours = len(space.items)
-        table = np.full(2 << self.codes.bit_length(), -1, np.int32)
-        open_below = kernels.index_masks(self._masks, table, self.most_neighbours)
-        self.moves = moves_of(kernels.SUBSETS, 0, len(space.items), self._masks, targets=table)
-        self.edges = self.count_edges()
-        if space.can_add:
-            self._require_closed_family(open_below)
+        total = size.count if size.bound == "exactly" else None
+        numbers = np.fromiter(self.covers.add_all(recorded(), total), np.int32)
+        self._masks: Any = np.frombuffer(masks, np.int64)
+        return numbers
 
-    def _require_closed_family(self, open_below: int) -> None:
-        sample = range(0, self.codes, self.codes // hints.SAMPLES + 1)
-        for position in sample if open_below < 0 else [open_below]:
-            code = self.code(position)
-            listed = set(map(self.code, self.neighbours(position)))
-            if odd := listed ^ set(self._space.neighbours(code)):
-                raise InputError(
-                    "can_add must describe a family that is closed under removing items, "
-                    f"but it disagrees with itself on {code!r} and {min(odd, key=self._mask)!r}"
-                )
+    def _by_key(self, case: Case) -> Any:
+        """Each item in turn is offered to all codes so far, which keeps the masks ascending."""
+        hints.verify_on_small_instance(case, compiled_structure)
+        masks = np.zeros(1, np.int64)
+        keys = hints.mask_keys(case, masks)
+        for bit in track(self._bit.values(), "listing codes", len(self._bit)):
+            offered = hints.mask_keys(case, masks | bit)
+            masks = np.concatenate([masks, masks[offered >= 0] | bit])
+            keys = np.concatenate([keys, offered[offered >= 0]])
+        self._masks, keys = masks[self._space.nonempty :], keys[self._space.nonempty :]
+        _, first, inverse = np.unique(keys, True, True)
+        order, numbers = np.argsort(first), np.empty(len(first), np.int32)
+        fresh = ((position, self.code(position)) for position in first[order].tolist())
+        numbers[order] = np.fromiter(self.covers.add_all(fresh, len(first), False), np.int32)
+        return numbers[inverse]
 
     def _mask(self, code: Any) -> int:
         return sum(map(self._bit.__getitem__, code))
@@ -154,8 +174,8 @@ class SubsetStructure(ArrayStructure):
         return iter(self._space)
 
     def code(self, position: int) -> Any:
-        mask = int(self._masks[position])
-        return frozenset(item for item, bit in self._bit.items() if mask & bit)
+        bits = map("1".__eq__, reversed(bin(self._masks[position])))
+        return frozenset(compress(self._space.items, bits))
 
     def position(self, code: Any) -> int:
         return int(np.searchsorted(self._masks, self._mask(code)))
@@ -168,11 +188,7 @@ class RowStructure(ArrayStructure):
         self.covers, self._position = listing.Covers(case), listing.numbered(space, "code")
         self._listed, self.codes = list(self._position), len(self._position)
         listing.require_codes(self.codes)
-        ends, flat = array("q", [0]), array("i")
-        for row in listing.neighbour_rows(space, self._position):
-            flat.fromlist(row)
-            ends.append(len(flat))
-        offsets, targets = np.frombuffer(ends, np.int64), np.frombuffer(flat, np.int32)
+        offsets, targets = self._from_table(case) if space.table else self._one_by_one(space)
         source, target = kernels.first_one_way_move(offsets, targets)
         if source >= 0:
             raise listing.asymmetry(self._listed[source], self._listed[target])
@@ -180,6 +196,30 @@ class RowStructure(ArrayStructure):
         self.edges, self.most_neighbours = len(targets) // 2, int(np.diff(offsets).max())
         numbers = self.covers.add_all(enumerate(self._listed), self.codes)
         self.cover_numbers = np.fromiter(numbers, np.int32)
+        if space.table:
+            _require_faithful(self, case, hints.sample_of(self.codes), "the space's table is false")
+
+    def _one_by_one(self, space: Space[Any]) -> tuple[Any, Any]:
+        ends, flat = array("q", [0]), array("i")
+        for row in listing.neighbour_rows(space, self._position):
+            flat.fromlist(row)
+            ends.append(len(flat))
+        return np.frombuffer(ends, np.int64), np.frombuffer(flat, np.int32)
+
+    def _from_table(self, case: Case) -> tuple[Any, Any]:
+        hints.verify_on_small_instance(case, compiled_structure)
+        assert case.encoding.space.table
+        with users_code(lambda: "computing the space's table"):
+            table = np.sort(case.encoding.space.table(), axis=1)
+        kept, own = table >= 0, np.arange(len(table))[:, None]
+        repeated = kept[:, 1:] & (table[:, 1:] == table[:, :-1])
+        if (
+            len(table) != self.codes
+            or repeated.any()
+            or ((table == own) | (table >= self.codes)).any()
+        ):
+            raise InputError("a table has one row per code, of distinct positions of other codes")
+        return np.concatenate([[0], np.cumsum(kept.sum(axis=1))]), table[kept].astype(np.int32)
 
     def all_codes(self) -> Iterator[Any]:
         return iter(self._listed)

@@ -59,14 +59,16 @@ class Covers:
         self._seen: dict[frozenset[Any], int] = {}
         self._sets: dict[int, frozenset[int]] = {}
 
-    def add_all(self, codes: Iterable[tuple[int, Any]], total: int | None) -> Iterator[int]:
+    def add_all(
+        self, codes: Iterable[tuple[int, Any]], total: int | None, repeats: bool = True
+    ) -> Iterator[int]:
         """The number of each code's cover, given (position, code) in ascending order."""
         code, cover_of = None, self._case.cover
         with users_code(lambda: f"computing the cover of the code {code!r}"):
             for position, code in track(codes, "computing covers", total):
                 solutions = cover_of(code)
                 # An encoding that caches its covers returns the same frozen set: skip the rest.
-                if type(solutions) is not frozenset:
+                if type(solutions) is not frozenset or not repeats:
                     yield self._add(position, self._indexed(code, solutions))
                 elif (number := self._seen.get(solutions)) is not None:
                     yield number

@@ -158,4 +158,6 @@ def _bytes_per_code(case: Case, engine: str) -> int:
         return 900 + 120 * _degree(encoding.space)
     if hints.is_plain_words(encoding.space):
         return 18 if encoding.symmetry or encoding.cover_keys else 250
-    return 300 if isinstance(encoding.space, Subsets) else 600 + 5 * _degree(encoding.space)
+    if isinstance(encoding.space, Subsets):
+        return 150 if encoding.cover_keys else 300
+    return 600 + 5 * _degree(encoding.space)

@@ -6,7 +6,7 @@ the first that fits, which is why all engines give the same counterexamples.
 
 import heapq
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -43,6 +43,17 @@ class Structure(ABC):
 
     @abstractmethod
     def landscape(self, case: Case) -> "Landscape": ...
+
+    def first_disagreement(self, case: Case, positions: Iterable[int]) -> int | None:
+        """The first of these codes whose cover or neighbours are not those of the definition."""
+        covers, space = self.covers, case.encoding.space
+        for y in positions:
+            code, cover = self.code(y), covers.covers[self.cover_number(y)]
+            if set(case.cover(code)) != {covers.solutions[x] for x in cover}:
+                return y
+            if set(space.neighbours(code)) != set(map(self.code, self.neighbours(y))):
+                return y
+        return None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
-from verifier.model.spaces import Space, Words, as_space
+from verifier.model.spaces import Space, Subsets, Words, as_space
 
 C = TypeVar("C", bound=Hashable)
 S = TypeVar("S", bound=Hashable)
@@ -47,8 +47,11 @@ class Encoding(Generic[C, S]):
             raise InputError("an Encoding needs exactly one of cover and decode")
         if self.symmetry not in (None, RENAME_LETTERS):
             raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
-        if (self.symmetry or self.cover_keys) and not isinstance(self.space, Words):
-            raise InputError("symmetry and cover_keys need a space of Words")
+        if self.symmetry and not isinstance(self.space, Words):
+            raise InputError("a symmetry needs a space of Words")
+        closed = isinstance(self.space, Subsets) and self.space.can_add
+        if self.cover_keys and not (closed or isinstance(self.space, Words)):
+            raise InputError("cover_keys needs a space of Words, or of Subsets with can_add")
 
 
 @dataclass(frozen=True)

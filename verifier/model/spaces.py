@@ -52,6 +52,8 @@ class Space(Generic[C]):
 
     ``codes`` is a collection, or a function that yields them if they should be listed only on
     demand. ``size`` counts them, and ``random`` draws one uniformly, without listing them.
+    ``table`` is a speed hint: it returns each code's neighbours as a row of positions in the
+    listing, in a numpy array padded with -1.
     """
 
     def __init__(
@@ -61,9 +63,11 @@ class Space(Generic[C]):
         *,
         size: int | Callable[[], int] | None = None,
         random: Callable[[Random], C] | None = None,
+        table: Callable[[], Any] | None = None,
     ) -> None:
         self._codes = _Replayable(codes) if isinstance(codes, Iterator) else codes
         self._neighbours, self._count, self._random = neighbours, size, random
+        self.table = table
 
     def __iter__(self) -> Iterator[C]:
         codes = self._codes if isinstance(self._codes, Iterable) else self._codes()
