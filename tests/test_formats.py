@@ -90,6 +90,7 @@ def test_how_a_file_was_saved_changes_nothing(read, sample, saved):
         "3\n8 7.5 6",
         '[8, 7.5, "6"]',
         '"8"\n"7,5"\n"6"',
+        "// mine\n```json\n[8,\n7.5, 6]\n```",
     ],
 )
 def test_number_lists(read, text):
@@ -169,7 +170,10 @@ def test_tsplib_layouts(read, layout, body):
 
 
 def test_tsplib_keywords_come_in_any_order_and_case(read):
-    text = "My title\nnode_coord_section\n2 3 4 1\n0 0\ndisplay_data_section\n1 9 9\n2 9 9\nedge_weight_type : euc_2d\nCapacity: 4\ndimension:2"
+    text = (
+        "My title\nnode_coord_section\n2 3 4 1\n0 0\ndisplay_data_section\n1 9 9\n2 9 9\n"
+        "edge_weight_type : euc_2d\nCapacity: 4\ndimension:2"
+    )
     assert read(text).to_json() == {"distances": [[0, 5], [5, 0]]}
 
 
@@ -186,6 +190,8 @@ def test_only_the_distances_that_are_needed_are_computed(read, monkeypatch):
         *(SAMPLES[name][1] for name in ("dimacs", "graph6", "sparse6", "market")),
         "My graph\nE 2 1\nP COL 4 4\nn 1 7\ne 1 2\ne 2 3\ne 3 2\n",
         "source,target\n2,1\n2,3\n4\n",
+        "id;Target;kind;Source\n7;1;road;2\n8;3;rail;2\n9;;;4\n",
+        "Roads from here to there\n```\n1 2\n2 3\n4\n```",
         "A graph of mine\n1 2 0.5\n2 3 7\n4\n",
         "1 2 {}\n2 3 {'weight': 1}\n3 3 {}\n4",
         "4 2\n1 2\n2 3",
@@ -199,6 +205,7 @@ def test_graphs_keep_their_isolated_nodes(read, text):
 
 def test_names_are_arbitrary_text(read):
     assert read(SAMPLES["edges"][1], "clique").names == ("Zoë", "Al Bo", "Cy", "Dee")
+    assert read("Zoë,Al Bo\nZoe\u0308,Al\u00a0Bo\n", "clique").names == ("Zoë", "Al Bo")
     assert read("Юг\tСевер".encode("cp1251"), "clique", text_encoding="cp1251").names == (
         "Юг",
         "Север",
@@ -237,6 +244,15 @@ def test_missing_genotypes_are_reported(read):
     [
         ("npp", "8\n7\n6x\n", "line 3: '6x' is not a finite number"),
         ("npp", "nan\n7\n", "line 1: 'nan'"),
+        ("npp", "weight\nn/a\n7\n", "line 2: 'n/a'"),
+        ("npp", "8\n#DIV/0!\n7\n", "line 2: '#DIV/0!'"),
+        ("npp", '# mine\n\n{"numbers": [1,]}', "line 3: malformed JSON"),
+        ("tsp", ",A,B,C\nA,0,1,2\nB,1,0\nC,2,1,0", "line 3: expected a name and 3 distances"),
+        ("tsp", ",A,B,C\nA,0,n/a,2\nB,1,0,1\nC,2,1,0", "line 2: 'n/a' is not"),
+        ("clique", "source,target\n", "line 1: the edge list has a header and no rows"),
+        ("clique", 'a,b\n"c\nd",e\n', "line 2: a quoted cell does not end"),
+        ("clique", "é a\n".encode() + b"\xe9 b", "line 2: a byte is not UTF-8"),
+        (None, "genotype,fitness\nAC,1\nACC,2\nAG,1\n", "line 3: the genotype 'ACC'"),
         ("npp", "1e99999", "exponent"),
         ("npp", "1" * 5000, "digits"),
         ("npp", '{"numbers": [1, NaN]}', "'NaN' is not a finite number"),

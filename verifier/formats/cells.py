@@ -4,19 +4,26 @@ import csv
 import re
 from collections import Counter
 from typing import TypeAlias
+from unicodedata import normalize
 
-from verifier.formats.source import Source
+from verifier.formats.source import FAILED_FORMULA, Source
 from verifier.model.costs import MAX_DIGITS, NUMBER
 
 Row: TypeAlias = tuple[int, list[str]]
 
 _SEPARATOR_LINE = re.compile(r'"?sep=.?"?', re.IGNORECASE)
+_MISSING = ("", "na", "n/a", "nan", "null", "none", "-", "?")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)(?:\s.*)?$")
 
 
 def is_numeric(cell: str) -> bool:
     plain = cell.replace(",", ".", 1).replace("−", "-")
     return bool(NUMBER.fullmatch(plain[:MAX_DIGITS]))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell stands where a number should, and says that there is none."""
+    return cell.lower() in _MISSING or bool(FAILED_FORMULA.fullmatch(cell))
 
 
 def data_lines(source: Source) -> list[tuple[int, str]]:
@@ -41,10 +48,14 @@ def rows(source: Source) -> tuple[list[Row], str]:
     for at, line in lines:
         try:
             spaced = " ".join(line.split()) if delimiter == " " else line
-            cells = next(csv.reader([spaced], delimiter=delimiter, skipinitialspace=True))
+            reader = csv.reader([spaced, ""], delimiter=delimiter, skipinitialspace=True)
+            cells = next(reader)
         except csv.Error as error:
             raise source.error(at, str(error)) from None
-        found.append((at, [cell.strip() for cell in cells]))
+        if reader.line_num > 1:
+            raise source.error(at, "a quoted cell does not end on this line")
+        # Names that look the same are the same, however their spaces and accents were typed.
+        found.append((at, [normalize("NFC", " ".join(cell.split())) for cell in cells]))
     return found, delimiter
 
 

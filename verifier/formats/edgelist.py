@@ -7,13 +7,13 @@ from verifier.formats.graphs import Graph
 from verifier.formats.source import Source
 from verifier.problems.graph import MAX_NODES
 
-_HEADERS = {
+_HEADERS = [
     ("source", "target"),
     ("from", "to"),
     ("src", "dst"),
     ("node1", "node2"),
     ("start", "end"),
-}
+]
 
 
 def _is_index(name: str) -> bool:
@@ -21,7 +21,8 @@ def _is_index(name: str) -> bool:
 
 
 def read_edge_list(source: Source) -> list[Any]:
-    body = _without_titles(source, [(at, _fields(cells)) for at, cells in rows(source)[0]])
+    every = rows(source)[0]
+    body = _below_header(source, every) or _without_titles(source, every)
     if len(body) > 2 and all(
         len(cells) == len(body) and {*cells} <= {"0", "1"} for _, cells in body
     ):
@@ -53,12 +54,29 @@ def _fields(cells: list[str]) -> list[str]:
     return cells[:2] if len(cells) > 2 and cells[2].startswith("{") else cells
 
 
+def _below_header(source: Source, every: list[Row]) -> list[Row]:
+    """The two columns that a header such as ``source,target`` names, if there is one."""
+    for start, (at, cells) in enumerate(every[:5]):
+        names = [cell.lower().replace("_", "").replace(" ", "") for cell in cells]
+        pair = next((pair for pair in _HEADERS if {*pair} <= {*names}), None)
+        below = every[start + 1 :]
+        # A title may hold "from" and "to" too, but is wider than the rows.
+        if not pair or (len(names) > 2 and all(len(row) < len(names) for _, row in below)):
+            continue
+        if not below:
+            raise source.error(at, "the edge list has a header and no rows")
+        for line, row in below:
+            if filled(row[len(names) :]):
+                raise source.error(line, f"this row has more cells than the header's {len(names)}")
+        columns = list(map(names.index, pair))
+        ends = [(line, filled([row[i] for i in columns if i < len(row)])) for line, row in below]
+        return [row for row in ends if row[1]]
+    return []
+
+
 def _without_titles(source: Source, every: list[Row]) -> list[Row]:
-    """Down to a known header; else text above lines of numbers, or a sentence above pairs."""
-    every = [row for row in every if row[1]]
-    for start, (_, cells) in enumerate(every[:5]):
-        if tuple(cell.lower().replace("_", "").replace(" ", "") for cell in cells[:2]) in _HEADERS:
-            return every[start + 1 :]
+    """Without text above lines of numbers, or a sentence above pairs."""
+    every = [(at, _fields(cells)) for at, cells in every if filled(cells)]
     numeric = [all(map(is_numeric, cells)) for _, cells in every]
     start = numeric.index(True) if any(numeric) else 0
     if start > min(3, len(every) - start) or not all(numeric[start:]):

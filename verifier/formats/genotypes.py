@@ -6,15 +6,14 @@ from itertools import combinations, product
 from math import prod
 from typing import Any
 
-from verifier.formats.cells import Row, column_index, filled, is_numeric, rows
+from verifier.formats.cells import Row, column_index, filled, is_missing, is_numeric, rows
 from verifier.formats.source import Source
-from verifier.model.spaces import Size
+from verifier.model.size import Size
 from verifier.model.values import Json, some
 from verifier.problems import Landscape
 from verifier.problems.fields import listed
 
 _GENOTYPE_NAMES = ("genotype", "genotypes", "sequence", "sequences", "seq", "variant")
-_UNMEASURED = ("", "na", "n/a", "nan", "null", "none", "#n/a", "-")
 
 
 def read_table(source: Source) -> list[Any]:
@@ -32,9 +31,7 @@ def read_table(source: Source) -> list[Any]:
         (
             at,
             "".join(cells[site] for site in sites),
-            None
-            if cells[value].lower() in _UNMEASURED
-            else source.number(at, cells[value], commas),
+            None if is_missing(cells[value]) else source.number(at, cells[value], commas),
         )
         for at, cells in body
     ]
@@ -120,11 +117,14 @@ def from_parallel_lists(source: Source, data: Mapping[str, Json]) -> Landscape:
 
 
 def _landscape(source: Source, entries: list[tuple[Any, str, Any]], maximize: bool) -> Landscape:
-    length = max((len(genotype) for _, genotype, _ in entries), default=0)
+    lengths = Counter(len(genotype) for _, genotype, _ in entries)
+    # Dropped zeros shorten many genotypes; any other slip changes a few.
+    only_digits = all(genotype.isdigit() for _, genotype, _ in entries)
+    length = max(lengths, key=lambda size: (0 if only_digits else lengths[size], size), default=0)
     values: dict[str, Any] = {}
     for at, genotype, value in entries:
         if len(genotype) != length or not genotype:
-            hint = "; a spreadsheet may have dropped leading zeros" * genotype.isdigit()
+            hint = "; a spreadsheet may have dropped leading zeros" * only_digits
             raise source.error(
                 at, f"the genotype {genotype[:40]!r} does not have {length} letters{hint}"
             )

@@ -66,7 +66,7 @@ def _recognised(source: Source, problem: type | None) -> str:
             return name
     if _is_graph6(source):
         return "graph6"
-    if re.match(r"\s*+(?:\{|\[\s*+[]\d\"[{+.-])", source.text):
+    if re.match(r"\{|\[\s*+[]\d\"[{+.-]", " ".join(line[:99] for _, line in source.lines[:2])):
         return "json"
     if problem is None:
         return _guessed(source)

@@ -23,20 +23,22 @@ _BY_KEY = {
 
 
 def parse_json(source: Source) -> Json:
-    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', "", source.text))
+    text = "\n".join(line for _, line in source.lines)
+    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', "", text))
     if max(accumulate(1 if mark in "[{" else -1 for mark in brackets), default=0) > MAX_NESTING:
         raise LimitError(f"{source.name}: the JSON is nested deeper than {MAX_NESTING} levels")
     try:
         with source.naming_file():
             return json.loads(
-                source.text,
+                text,
                 parse_int=parse_number,
                 parse_float=parse_number,
                 parse_constant=parse_number,
                 object_pairs_hook=_without_repeats,
             )
     except json.JSONDecodeError as error:
-        raise source.error(error.lineno, f"malformed JSON: {error.msg}") from None
+        line = source.lines[error.lineno - 1][0] if source.lines else None
+        raise source.error(line, f"malformed JSON: {error.msg}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Json]]) -> Json:

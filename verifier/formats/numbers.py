@@ -4,14 +4,13 @@ import re
 from math import isqrt
 from typing import Any
 
-from verifier.formats.cells import Row, column_index, data_lines, is_numeric
+from verifier.formats.cells import Row, column_index, data_lines, is_missing, is_numeric
 from verifier.formats.source import Source
 from verifier.problems import NumberPartitioning, TravellingSalesman
 
 _INNER_COMMA = re.compile(r"\d,\d")
 _HEADER_COMMA = re.compile(r'^"?[^\W\d]\w*"?,"?[^\W\d]')
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
-_NOT_FINITE = {"nan", "na", "inf", "infinity", "null"}
 
 
 def _tokens(line: str, commas_separate: bool) -> list[str]:
@@ -63,7 +62,8 @@ def _has_decimal_commas(source: Source, is_list: bool) -> bool:
 def _is_title(tokens: list[str]) -> bool:
     words = [t for t in tokens if not is_numeric(t) and not t[0].isdigit()]
     enough = 2 * len(words) >= len(tokens) and not is_numeric(tokens[0])
-    return (enough or len(words) > 1 + len(tokens) // 2) and tokens[0].lower() not in _NOT_FINITE
+    is_bad_value = is_missing(tokens[0]) or tokens[0].lower() in ("inf", "infinity")
+    return (enough or len(words) > 1 + len(tokens) // 2) and not is_bad_value
 
 
 def token_rows(source: Source, is_list: bool) -> tuple[list[Row], list[Row], bool]:
@@ -150,7 +150,14 @@ def _without_labels(
         if body[0][1] == labels:  # numbers as names
             return labels, [(at, cells[1:]) for at, cells in body[1:]]
     n, header = len(body), titles[-1][1] if titles else []
-    if all(len(cells) == n + 1 and not is_numeric(cells[0]) for _, cells in body):
+    if n > 1 and not any(is_numeric(cells[0]) for _, cells in body):
+        if len(header) == len(body[0][1]) == n + 2:  # a first row whose bad cell made it a title
+            body, n = [titles.pop(), *body], n + 1
+        for at, cells in body:
+            if len(cells) != n + 1:
+                raise source.error(
+                    at, f"expected a name and {n} distances, and found {len(cells)} cells"
+                )
         rows = {cells[0]: (at, cells[1:]) for at, cells in body}
         if len(rows) == n and set(header[-n:]) == set(rows):  # the columns set the order
             return titles.pop()[1][-n:], [rows[name] for name in header[-n:]]

@@ -26,6 +26,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+# What a spreadsheet writes for a failed formula is a bad value, not a comment.
+FAILED_FORMULA = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL)!)")
+_COMMENT = re.compile(rf"(?!{FAILED_FORMULA.pattern})#|%|//|```[a-z]{{0,10}}$")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
@@ -54,9 +57,7 @@ class Source:
     def lines(self) -> list[Line]:
         """Numbered from 1 and stripped, without blank lines and comment lines."""
         stripped = enumerate(map(str.strip, self.text.split("\n")), 1)
-        return [
-            (at, line) for at, line in stripped if line and not line.startswith(("#", "%", "//"))
-        ]
+        return [(at, line) for at, line in stripped if line and not _COMMENT.match(line)]
 
     def _place(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
@@ -129,12 +130,23 @@ def _decoded(name: str, data: bytes, given: str | None) -> str:
     except UnicodeError as error:
         if marked:
             raise InputError(f"{name} is not valid {marked}: {error}") from None
+        stray = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    if _looks_like_utf8(data):
+        raise InputError(
+            f"{name}, line {stray}: a byte is not UTF-8, although other letters are; "
+            "mend it, or give --text-encoding"
+        )
     if b"\0" not in data:
         warn(f"{name} is not UTF-8; assumed Windows-1252 (--text-encoding overrides this)")
     try:
         return data.decode("cp1252")
     except UnicodeError:  # five bytes have no meaning in it
         return data.decode("latin-1")
+
+
+def _looks_like_utf8(data: bytes) -> bool:
+    """Text in a code page hardly ever forms the UTF-8 of an accented Latin letter."""
+    return b"\0" not in data and bool(re.search(rb"[\xc3-\xc5][\x80-\xbf]", data))
 
 
 def _marked_encoding(data: bytes) -> str | None:
