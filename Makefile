@@ -8,7 +8,7 @@ run: $(READY)
 	$(BIN)/python -m verifier check npp-prepartition --n 5
 
 test: $(READY)
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -23,11 +23,18 @@ experiments: $(READY)
 	for name in matching clique prepartition conjecture; do \
 		$(BIN)/python -m verifier reproduce $$name --out reports --jobs 2 || exit; done
 
-bench: $(READY)
-	$(BIN)/python benchmarks/run.py $(BENCH)
+bench: $(READY) .venv/graphfla/.ready
+	$(BIN)/python benchmarks/run.py --graphfla .venv/graphfla/bin/python $(BENCH)
+
+# GraphFLA gets its own environment, so that its pins cannot touch ours.
+.venv/graphfla/.ready:
+	$(PYTHON) -m venv .venv/graphfla
+	.venv/graphfla/bin/python -m pip install --quiet "graphfla==0.4.*"
+	touch $@
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet "pip>=25.1"
 	$(BIN)/python -m pip install --quiet --editable ".[cluster]" --group dev
+	$(BIN)/python -m compileall -q verifier encodings
 	touch $@

@@ -1,0 +1,36 @@
+"""Steps a second of the generic and the compiled walks, from a code that a walk has reached."""
+
+import time
+from random import Random
+from typing import Any
+
+from verifier.api.catalogue import definition
+from verifier.model.case import Case, Heuristic
+from verifier.paper.experiments.matching import graph
+from verifier.problems import Clique, NumberPartitioning
+from verifier.walks.walker import Walker
+
+
+def rate(walker: Walker, code: Any, steps: int) -> float:
+    start = time.perf_counter()
+    walker.advance(code, steps, Random(1))
+    return steps / (time.perf_counter() - start)
+
+
+def main() -> None:
+    rng = Random(0)
+    numbers = NumberPartitioning([rng.randint(1, 10**12) for _ in range(100)])
+    for case in [
+        Case(definition("mmp-sparse"), graph("random", 500, rng)),
+        Case(definition("mcp-string"), Clique.random(80, rng)),
+        Case(definition("mcp-string"), Clique.random(80, rng), "greedy"),
+        Case(definition("npp-prepartition"), numbers, None, Heuristic("kk")),
+    ]:
+        generic, fast = Walker(case, fast=False), Walker(case)
+        code, _ = fast.advance(fast.start(rng)[0], 5000, rng)
+        work = f"{case.title}{' with kk' * bool(case.heuristic)}, n = {case.n}"
+        print(work, rate(generic, code, 5000), rate(fast, code, 1_000_000), sep="\t")
+
+
+if __name__ == "__main__":
+    main()
