@@ -23,10 +23,8 @@ def _gaps(cap: int, seed: int, task: tuple[str, int, int]) -> tuple[float, list[
     """The step at which the optimum was reached (or infinity), and the gap at each checkpoint."""
     rule, n, index = task
     graph, rng = seeded_instance(Clique, n, seed, index), Random(f"{seed}/clique/{task}")
-    walker, optimum = (
-        Walker(Case(catalogue.definition("mcp-string"), graph, RULES[rule])),
-        graph.optimum(),
-    )
+    walker = Walker(Case(catalogue.definition("mcp-string"), graph, RULES[rule]))
+    optimum = graph.optimum()
     if optimum is None:
         raise LimitError(f"the clique number of a graph of {n} nodes is beyond the budget")
     gaps = []
@@ -77,11 +75,9 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
             gaps = [trace[at] if at < len(trace) else 0 for trace in traces]
             rows.append([rule, n, step, round(float(mean(gaps)), 4), round(pstdev(gaps), 4)])
     growth = (
-        f"Under the {rule} rule the median time to the optimum goes from "
-        f"{medians[rule, sizes[0]]} steps at "
-        f"n = {sizes[0]} to {medians[rule, sizes[-1]]} at n = {sizes[-1]}, with "
-        f"{unfinished[rule]} of "
-        f"{graphs * len(sizes)} walks unfinished after {cap:,} steps."
+        f"Under the {rule} rule the median time to the optimum goes from {medians[rule, sizes[0]]} "
+        f"steps at n = {sizes[0]} to {medians[rule, sizes[-1]]} at n = {sizes[-1]}, with "
+        f"{unfinished[rule]} of {graphs * len(sizes)} walks unfinished after {cap:,} steps."
         for rule in RULES
     )
     arriving = [rule for rule in RULES if not unfinished[rule]]
@@ -92,12 +88,10 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
     )
     method = Text(
         f"One walk on each of {graphs} graphs G(n, 1/2) per size, from the constant word; the "
-        "optimum is by "
-        "networkx. As printed, a node joins a clique if it is adjacent to every earlier letter; "
-        "under greedy, "
-        "if it is adjacent to the clique so far. The paper calls the growth with n moderate and "
-        "gives no "
-        "number for it. An unfinished walk counts as slower than all others in the (upper) median."
+        "optimum is by networkx. As printed, a node joins a clique if it is adjacent to every "
+        "earlier letter; under greedy, if it is adjacent to the clique so far. The paper calls the "
+        "growth with n moderate and gives no number for it. An unfinished walk counts as slower "
+        "than all others in the (upper) median."
     )
     data = Table(["rule", "n", "step", "mean_gap", "standard_deviation"], rows)
     table = Table(["Rule", "n", "Median steps to the optimum", "Unfinished"], summary)

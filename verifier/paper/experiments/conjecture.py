@@ -8,18 +8,26 @@ from typing import Any
 from verifier.api import catalogue
 from verifier.checks.workers import Workers
 from verifier.model.case import Case
+from verifier.model.errors import LimitError
 from verifier.model.problem import seeded_instance
 from verifier.render.document import Document, Table, Text
 from verifier.walks.exact import exact_walk
+from verifier.walks.sampled import sample_walks
 
 SUSPECT, RIVALS = "tsp-prepartition", ("tsp-subdivision", "npp-prepartition")
+EXACT_UP_TO, RUNS, _CAP = 6, 20, 1_000_000
 
 
 def _expected_steps(seed: int, task: tuple[str, int, int]) -> float | None:
     definition = catalogue.definition(task[0])
     assert definition.problem
     case = Case(definition, seeded_instance(definition.problem, task[1], seed, task[2]))
-    return exact_walk(case, shared=True).expected_steps
+    if task[1] <= EXACT_UP_TO:
+        return exact_walk(case, shared=True).expected_steps
+    runs = sample_walks(case, RUNS, _CAP, seed + task[2], None, True, Workers()).runs
+    if any(run.gap != 0 for run in runs):
+        raise LimitError(f"a walk of {task[0]} was unfinished after {_CAP:,} steps")
+    return mean(run.steps_to_best for run in runs)
 
 
 def _plot(steps: dict[tuple[str, int], list[Any]], figure: Any) -> None:
@@ -40,7 +48,7 @@ def _plot(steps: dict[tuple[str, int], list[Any]], figure: Any) -> None:
 
 
 def run(quick: bool, seed: int, workers: Workers) -> Document:
-    sizes, count = ((3, 4), 3) if quick else ((3, 4, 5, 6), 30)
+    sizes, count = ((3, 4), 3) if quick else ((3, 4, 5, 6, 7), 30)
     tasks = list(product((SUSPECT, *RIVALS), sizes, range(count)))
     found = dict(zip(tasks, workers.map(partial(_expected_steps, seed), tasks, "solving")))
     steps: dict[tuple[str, int], list[Any]] = {
@@ -60,10 +68,10 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
         "Sizes this small cannot settle the conjecture."
     )
     method = Text(
-        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, "
-        "solved from the "
-        f"Markov chain, on {count} random instances per size. Both tour encodings get the same "
-        "instances."
+        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, on "
+        f"{count} random instances per size; both tour encodings get the same. Up to n = "
+        f"{EXACT_UP_TO} they are solved from the Markov chain, and beyond that estimated from "
+        f"{RUNS} walks per instance."
     )
 
     def cell(values: list[float]) -> str:

@@ -94,19 +94,16 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
     arrived = sum(trace.arrival is not None for trace in traces)
     answer = (
         "That the walks find a maximum matching is "
-        f"{'' if arrived == len(traces) else 'not fully '}reproduced: "
-        f"{arrived} of {len(traces)} did within {steps:,} steps. That they end at a cover of one "
-        "solution (δ = 0) is "
+        f"{'' if arrived == len(traces) else 'not fully '}reproduced: {arrived} of {len(traces)} "
+        f"did within {steps:,} steps. That they end at a cover of one solution (δ = 0) is "
         f"{'' if sum(single.values()) == len(traces) else 'not '}reproduced in general: "
-        f"{single['planted']} of {runs} did "
-        f"on graphs with a planted perfect matching, and {single['random']} of {runs} on random "
-        "graphs."
+        f"{single['planted']} of {runs} did on graphs with a planted perfect matching, and "
+        f"{single['random']} of {runs} on random graphs."
     )
     method = Text(
         f"Each walk has its own graph of {n} nodes and mean degree 2, and starts from a random "
-        "maximal "
-        "matching. The optimum is by networkx. δ is the exact log2 of the cover's size, not a "
-        "count of components."
+        "maximal matching. The optimum is by networkx. δ is the exact log2 of the cover's size, "
+        "not a count of components."
     )
     summary = Table(
         [

@@ -56,17 +56,15 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
     wins = sum(own < alone for own, alone in zip(residues[PREPARTITION], residues[ALONE]))
     reproduced = middle[PREPARTITION] < middle[ALONE] < middle[DIRECT]
     answer = (
-        f"That a walk over prepartitions beats Karmarkar-Karp, which beats the direct walk, is "
+        "That a walk over prepartitions beats Karmarkar-Karp, which beats the direct walk, is "
         f"{'' if reproduced else 'not '}reproduced: the median residues are "
-        f"{middle[PREPARTITION]:,}, "
-        f"{middle[ALONE]:,} and {middle[DIRECT]:,}. Prepartitioning is ahead of Karmarkar-Karp "
-        f"on {wins} of {count} instances."
+        f"{middle[PREPARTITION]:,}, {middle[ALONE]:,} and {middle[DIRECT]:,}. Prepartitioning is "
+        f"ahead of Karmarkar-Karp on {wins} of {count} instances."
     )
     method = Text(
         f"{count} instances of {n} numbers from 1 to 10^12, and one walk of {steps:,} steps per "
-        "method. Walks "
-        "start from a uniformly drawn code; npp-forest, whose codes cannot be drawn so at this "
-        "size, from the empty forest."
+        "method. Walks start from a uniformly drawn code; npp-forest, whose codes cannot be drawn "
+        "so at this size, from the empty forest."
     )
     summary = Table(
         ["Method", "Median residue", "Least", "Greatest"],
