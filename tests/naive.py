@@ -1,4 +1,4 @@
-"""A second checker that follows the definitions word for word, and shares nothing with the first."""
+"""A second checker that follows the definitions word for word, and shares no code with ours."""
 
 from math import inf
 

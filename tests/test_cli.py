@@ -35,7 +35,8 @@ def test_the_same_command_gives_the_same_bytes(write):
         "words.py",
         """
         from verifier import *
-        mine = encoding("words")(lambda p: Encoding(Subsets({"ab", "cd", "ef"}), lambda y: [len(y)]))
+        space = Subsets({"ab", "cd", "ef"})
+        mine = encoding("words")(lambda p: Encoding(space, lambda y: [len(y)]))
         """,
     )
     command = [*VERIFIER, "check", words, "mmp-sparse", "--n", "4", "--format", "json"]

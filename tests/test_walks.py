@@ -96,8 +96,9 @@ def test_steps_have_the_distribution_of_the_definition(
     cost, chance = dict(graph.nodes(data="cost")), Counter({start: 1.0})
     for _ in range(steps):
         before, chance = chance, Counter()
-        for y, z in ((y, z) for y in before for z in graph[y]):
-            chance[z if cost[z] <= cost[y] else y] += before[y] / graph.degree(y)
+        for y in before:
+            for z in graph[y]:
+                chance[z if cost[z] <= cost[y] else y] += before[y] / graph.degree(y)
     walker = Walker(
         Case(definition(name), instance, variant, heuristic and Heuristic(heuristic)), fast
     )

@@ -45,15 +45,9 @@ def read_instances(
 
 
 def sizes_of(n: Sizes) -> Sequence[int]:
-    sizes = (
-        [DEFAULT_SIZE]
-        if n is None
-        else [n]
-        if isinstance(n, int)
-        else n
-        if isinstance(n, range)
-        else list(n)
-    )
+    if n is None or isinstance(n, int):
+        n = [DEFAULT_SIZE if n is None else n]
+    sizes = n if isinstance(n, range) else list(n)
     if len(sizes) > MAX_CASES:
         raise LimitError(f"more than {MAX_CASES:,} sizes were asked for")
     if not sizes or any(type(size) is not int or size < 1 for size in sizes):
@@ -114,9 +108,8 @@ class Request:
     @property
     def files(self) -> list[str]:
         """What must not be overwritten."""
-        code = map(catalogue.file_in, [*self.addresses, self.problem, self.heuristic])
         data = [os.fspath(self.instance)] if isinstance(self.instance, str | os.PathLike) else []
-        return [*filter(None, code), *data]
+        return catalogue.files_in(*self.addresses, self.problem, self.heuristic) + data
 
     def cases(
         self, admit: Callable[[Case, int], Any], limits: Limits | None

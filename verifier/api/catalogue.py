@@ -40,6 +40,10 @@ def file_in(address: object) -> str | None:
     return next((path for path in (text, text.rpartition(":")[0]) if path.endswith(".py")), None)
 
 
+def files_in(*addresses: object) -> list[str]:
+    return [path for address in addresses if (path := file_in(address))]
+
+
 def definitions(address: EncodingLike) -> list[Definition]:
     """All that an address names: a file without ``:name`` may hold several."""
     if isinstance(address, Definition):

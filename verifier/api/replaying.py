@@ -32,10 +32,7 @@ def replay(
     from verifier.formats.jsonfile import parse_json
 
     require_positive(max_codes=max_codes)
-    name, files = (
-        "the report",
-        [*filter(None, map(catalogue.file_in, [*encodings, problem, heuristic]))],
-    )
+    name, files = "the report", catalogue.files_in(*encodings, problem, heuristic)
     if isinstance(report, Report | dict):
         data = report.to_json() if isinstance(report, Report) else report
     else:
@@ -53,14 +50,8 @@ def replay(
             results.append(Replayed(result["encoding"], result.get("n"), claim, *outcome))
     outcomes = {result.outcome for result in results}
     status = 1 if "rejected" in outcomes else 3 * ("undecided" in outcomes)
-    return Report(
-        "replay",
-        tuple(results),
-        status,
-        None,
-        partial(replay_document, name, results),
-        _inputs=files,
-    )
+    document = partial(replay_document, name, results)
+    return Report("replay", tuple(results), status, None, document, _inputs=files)
 
 
 def _results(name: str, data: Json) -> list[dict[str, Json]]:
@@ -71,16 +62,14 @@ def _results(name: str, data: Json) -> list[dict[str, Json]]:
             f"{name} has schema {data.get('schema')!r}; this version reads schema {SCHEMA}"
         )
     for result in data["results"]:
-        texts = (
-            [result.get(key) or "" for key in ("variant", "heuristic", "problem")]
-            if isinstance(result, dict)
-            else [0]
-        )
-        if not all(isinstance(text, str) for text in texts) or not isinstance(
-            result.get("encoding"), str
-        ):
+        if not (isinstance(result, dict) and _names_its_subject(result)):
             raise InputError(f"{name} has a result without a valid encoding, variant or problem")
     return list(data["results"])
+
+
+def _names_its_subject(result: dict[str, Json]) -> bool:
+    optional = (result.get(key) or "" for key in ("variant", "heuristic", "problem"))
+    return all(isinstance(text, str) for text in (result.get("encoding"), *optional))
 
 
 def _certificates(name: str, result: dict[str, Json]) -> Iterator[tuple[str, Json, Json]]:

@@ -72,7 +72,7 @@ def search(
     title += f" with {question.heuristic.name}" if question.heuristic else ""
     document = partial(search_document, title, names[0], seed, searched, results)
     details = {"property": names[0], "searched": searched}
-    files = Request(encoding, None, None, seed, 1, problem, variant, heuristic, None).files
+    files = catalogue.files_in(encoding, problem, heuristic)
     return Report("search", tuple(results), int(bool(results)), seed, document, details, files)
 
 
@@ -92,11 +92,8 @@ def prove(
 ) -> Report[ProofResult]:
     """Decide the nine properties for all instances of each size. ``timeout`` is per z3 query."""
     require_positive(timeout=timeout, max_codes=max_codes)
-    definition, limits, names = (
-        catalogue.definition(encoding),
-        Limits(engine, max_codes),
-        required(require),
-    )
+    definition, limits = catalogue.definition(encoding), Limits(engine, max_codes)
+    names = required(require)
     kind = problem_for(definition, catalogue.problem(problem)) or Landscape
     request = Request(definition, None, n, seed, 1, kind, variant, None, None)
     if hook(kind, "template"):  # refuse before any work; graphs are admitted one by one
@@ -116,11 +113,5 @@ def prove(
     undecided = any(proof.claimed and proof.holds is None for proof in proofs)
     status = 1 if any(proof.unexpected for proof in proofs) else 3 * undecided
     document = partial(proof_document, results, seed, names is not None)
-    return Report(
-        "prove",
-        tuple(results),
-        status,
-        seed,
-        document,
-        _inputs=replace(request, encodings=encoding, problem=problem).files,
-    )
+    files = catalogue.files_in(encoding, problem)
+    return Report("prove", tuple(results), status, seed, document, _inputs=files)

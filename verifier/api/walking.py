@@ -50,25 +50,15 @@ def walk(
         )
     request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
     limits = Limits("networkx", max_codes) if exact else None
-    cases = [
-        case
-        for case, _ in request.cases(
-            limits.plan if limits else lambda case, _: Walker(case), limits
-        )
-    ]
+    admitted = request.cases(limits.plan if limits else lambda case, _: Walker(case), limits)
+    cases = [case for case, _ in admitted]
     with Workers(jobs, scheduler) as workers:
         if exact:
             solved = workers.map(partial(exact_walk, shared=instances > 1), cases, "solving")
             chains = tuple(replace(result, case=case) for result, case in zip(solved, cases))
             used = seed if instance is None else None
-            return Report(
-                "walk",
-                chains,
-                0,
-                used,
-                partial(exact_document, chains, used),
-                _inputs=request.files,
-            )
+            document = partial(exact_document, chains, used)
+            return Report("walk", chains, 0, used, document, _inputs=request.files)
         results = tuple(
             sample_walks(
                 case, runs or RUNS, steps or STEPS, seed, restart_every, start == "uniform", workers

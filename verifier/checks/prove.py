@@ -102,10 +102,8 @@ class Prover:
                 verify_label_free(self.case(every[0].simplest), n)
         findings = workers.map(self, [family for every in by_size for family in every], "proving")
         for n, every in zip(sizes, by_size):
-            examples, found = (
-                [family.simplest for family in every],
-                list(islice(findings, len(every))),
-            )
+            examples = [family.simplest for family in every]
+            found = list(islice(findings, len(every)))
             if not every:
                 examples = [seeded_instance(self.problem, n, self.seed, i) for i in range(SAMPLES)]
                 found = [self.sampled(examples, self.names, "the problem has no template")]

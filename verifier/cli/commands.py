@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import verifier
-from verifier.api.catalogue import file_in
+from verifier.api.catalogue import files_in
 from verifier.api.listing import list_encodings
 from verifier.cli.options import INSTANCES, READING, RUNNING, options
 from verifier.cli.progress import stop_progress
@@ -54,14 +54,10 @@ def _deliver(job: Callable[..., Report[Any]], *arguments: Any, **given: Any) -> 
         out = None
     if out:
         named = click.get_current_context().params
-        addresses = [
-            *named.get("encodings", ()),
-            *map(named.get, ("encoding", "problem", "heuristic")),
-        ]
-        require_writable(
-            out,
-            filter(None, [*map(file_in, addresses), named.get("instance"), named.get("report")]),
+        code = files_in(
+            *named.get("encodings", ()), *map(named.get, ("encoding", "problem", "heuristic"))
         )
+        require_writable(out, code + [named[k] for k in ("instance", "report") if named.get(k)])
         format = format or format_of(out)
     with redirect_stdout(sys.stderr):  # a print in the user's code must not spoil the report
         report = job(*arguments, **given)
@@ -91,8 +87,13 @@ def _with_instance(given: dict[str, Any]) -> dict[str, Any]:
     return given
 
 
-def _is_folder(out: Path | None, format: str | None) -> bool:
-    return out is not None and out != Path("-") and (out.is_dir() or not (out.suffix or format))
+def _take_folder(given: dict[str, Any]) -> Path | None:
+    """An ``--out`` that names a folder, which the job itself then fills."""
+    out: Path | None = given["out"]
+    if out and out != Path("-") and (out.is_dir() or not (out.suffix or given["format"])):
+        given["out"] = None
+        return out
+    return None
 
 
 @commands.command("list")
@@ -146,8 +147,7 @@ def audit(check: bool, **given: Any) -> int:
     """
     from verifier.paper.audit import audit
 
-    folder = given["out"] if _is_folder(given["out"], given["format"]) else None
-    given["out"] = None if folder else given["out"]
+    folder = _take_folder(given)
     return _deliver(
         audit, folder=folder or (Path("reports") if check else None), check=check, **given
     )
@@ -171,6 +171,5 @@ def reproduce(name: str, **given: Any) -> int:
     """
     from verifier.paper.experiments import reproduce
 
-    folder = given["out"] if _is_folder(given["out"], given["format"]) else None
-    given["out"] = None if folder else given["out"]
+    folder = _take_folder(given)
     return _deliver(reproduce, name, folder=folder, **given)

@@ -10,7 +10,8 @@ from verifier.engines.orbits import Orbits
 from verifier.model.case import Case
 from verifier.model.errors import InputError, LimitError, NoSolutionError, unknown, users_code
 from verifier.model.progress import track
-from verifier.model.spaces import Size, Space, Subsets, Words
+from verifier.model.size import Size
+from verifier.model.spaces import Space, Subsets, Words
 
 ENGINES = ("auto", "networkx", "compiled", "symmetric")
 TINY = 20_000  # below this, networkx is done before numba has loaded

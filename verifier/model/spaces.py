@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice, permutations, product
 from random import Random
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, TypeVar
 
 from verifier.model.errors import InputError, LimitError, unknown
+from verifier.model.size import Size
 from verifier.model.values import in_order
 
 C = TypeVar("C", bound=Hashable)
@@ -16,35 +16,7 @@ T = TypeVar("T", bound=Hashable)
 
 MAX_NEIGHBOURS = 2_000_000
 MAX_LISTED_FOR_SAMPLING = 200_000
-_MAX_BITS = 4096  # larger counts are named by their formula and never computed
 _TRIES = 200
-
-
-@dataclass(frozen=True)
-class Size:
-    """How many codes there are. Listing them takes at least ``count`` steps, whatever the bound."""
-
-    count: int
-    bound: Literal["exactly", "up to", "at least"] = "exactly"
-    formula: str = ""
-
-    @staticmethod
-    def power(base: int, exponent: int, filtered: bool) -> "Size":
-        bound: Literal["exactly", "up to"] = "up to" if filtered else "exactly"
-        if base > 1 and exponent * (base.bit_length() - 1) > _MAX_BITS:
-            return Size(2**_MAX_BITS, bound, f"{base}^{_rounded(exponent)}")
-        return Size(base**exponent, bound)
-
-    def __str__(self) -> str:
-        prefix = "" if self.bound == "exactly" else f"{self.bound} "
-        return prefix + (self.formula or _rounded(self.count))
-
-
-def _rounded(count: int) -> str:
-    if count < 10**15:
-        return f"{count:,}"
-    exponent, fraction = divmod(math.log10(count), 1)
-    return f"{10**fraction:.1f}e{exponent:.0f}"
 
 
 class Space(Generic[C]):

@@ -22,17 +22,13 @@ from verifier.render.report import SCHEMA, Report
 FOLDER = "counterexamples"
 _INTRODUCTION = [
     "Cover-Encodings of Fitness Landscapes (Klemm, Mehta and Stadler), checked by machine. Each "
-    "verdict "
-    "is computed by python -m verifier audit, in exact arithmetic, and speaks only of its "
-    "scope: small "
-    "sizes, not all n. Places are sections of the authors' LaTeX source; a journal version may "
-    "differ.",
+    "verdict is computed by python -m verifier audit, in exact arithmetic, and speaks only of its "
+    "scope: small sizes, not all n. Places are sections of the authors' LaTeX source; a journal "
+    "version may differ.",
     "Readings: the first sign of a number partition is fixed, as the paper suggests; tours are "
-    "orders "
-    "of the cities, and the cyclic variants take them up to rotation; the empty clique is no "
-    "solution; "
-    "the ŷ of R2 may be any exact code or, if there is none, any optimal code. Items are "
-    "numbered from 1.",
+    "orders of the cities, and the cyclic variants take them up to rotation; the empty clique is "
+    "no solution; the ŷ of R2 may be any exact code or, if there is none, any optimal code. Items "
+    "are numbered from 1.",
     lemmas.NOTE,
 ]
 _KINDS = {

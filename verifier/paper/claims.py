@@ -148,21 +148,14 @@ def statements(encodings: Encodings) -> Iterator[Statement]:
                 for c in definition.claims
                 if c.condition and not definition.variants
             )
-            text = (
-                f"{title} has "
-                f"{'all nine properties' if len(claimed) == len(PROPERTIES) else ', '.join(claimed)}{''.join(conditions)}"
-            )
-            yield Statement(
-                f"{name}-{variant or 'default'}",
-                place,
-                text,
-                partial(_test_claims, name, variant),
-                (name,),
-            )
+            listed = "all nine properties" if claimed == [*PROPERTIES] else ", ".join(claimed)
+            text = f"{title} has {listed}{''.join(conditions)}"
+            test = partial(_test_claims, name, variant)
+            yield Statement(f"{name}-{variant or 'default'}", place, text, test)
         for recorded in definition.errata:
             (claim,) = property_names(recorded.property)
             why = f"It fails exactly if {recorded.condition}: {recorded.why}"
             test = partial(_test_erratum, name, recorded)
             yield Statement(
-                f"{name}-{claim}", place, f"{name} has {claim}", test, (name,), recorded.kind, why
+                f"{name}-{claim}", place, f"{name} has {claim}", test, recorded.kind, why
             )

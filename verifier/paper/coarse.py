@@ -8,7 +8,7 @@ import sympy
 
 from verifier.api.catalogue import bundled_module
 from verifier.model.case import Case
-from verifier.paper.statement import Encodings, Outcome, Statement, tally
+from verifier.paper.statement import Encodings, Outcome, Statement, Trials, tally
 from verifier.problems import NumberPartitioning, TravellingSalesman
 
 LARGEST = 4
@@ -49,7 +49,7 @@ def _sign_cases(name: str, n: int, code: Any) -> Iterator[NumberPartitioning]:
 
 
 def _numbers(name: str, encodings: Encodings) -> Outcome:
-    def trials() -> Iterator[tuple[bool, Callable[[], str]]]:
+    def trials() -> Trials:
         for n in range(1, LARGEST + 1):
             for code in encodings[name](NumberPartitioning([1] * n)).space:
                 found = [
@@ -62,7 +62,7 @@ def _numbers(name: str, encodings: Encodings) -> Outcome:
 
 
 def _distances(name: str, encodings: Encodings) -> Outcome:
-    def trials() -> Iterator[tuple[bool, Callable[[], str]]]:
+    def trials() -> Trials:
         for n in range(1, LARGEST + 1):
             rows = [sympy.symbols(f"d{a}_:{n}", real=True) for a in range(n)]
             case = Case(encodings[name], TravellingSalesman(rows))
@@ -77,7 +77,6 @@ STATEMENTS = [
         place,
         f"The coarse-graining of {name} keeps every cost",
         partial(test, name),
-        (name,),
     )
     for name, place, test in [
         ("npp-prepartition", "IV.A", _numbers),

@@ -1,6 +1,6 @@
 """The general lemmas, tested on arbitrary encodings written out as tables."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product
 from random import Random
@@ -22,6 +22,7 @@ from verifier.paper.statement import (
     Encodings,
     Outcome,
     Statement,
+    Trials,
     erratum,
     landscape,
     tally,
@@ -117,7 +118,7 @@ def _not_r2(
 
 
 def _hasse_families(encodings: Encodings) -> Outcome:
-    def trials() -> Iterator[tuple[bool, Callable[[], str]]]:
+    def trials() -> Trials:
         for size in range(1, 5):
             fixed = [subset for subset in _subsets(size) if len(subset) in (1, size)]
             optional = [subset for subset in _subsets(size) if 1 < len(subset) < size]
@@ -138,7 +139,7 @@ def _hasse_families(encodings: Encodings) -> Outcome:
 
 
 def _lemma(name: str, place: str, text: str, hypothesis: str, conclusion: str) -> Statement:
-    return Statement(name, place, text, partial(_implies, hypothesis, conclusion), ("table",))
+    return Statement(name, place, text, partial(_implies, hypothesis, conclusion))
 
 
 _GLOSS = (
@@ -178,7 +179,6 @@ STATEMENTS = [
             "R3 implies no-strict-minima, and R3 with R1 implies R2",
             [("R3", NO_TRAPS), ("R3 R1", "R2")],
         ),
-        ("table",),
         "reading",
         _GLOSS,
     ),
@@ -187,7 +187,6 @@ STATEMENTS = [
         "III.C",
         "R2 is necessary for adaptive walks to succeed",
         partial(_not_r2, ARRIVES, "no-strict-minima is necessary", [(ARRIVES, NO_TRAPS)]),
-        ("table",),
         "reading",
         _GLOSS,
     ),
@@ -197,6 +196,5 @@ STATEMENTS = [
         "Every family of sets between identity-min and identity-max has all nine in its Hasse "
         "diagram",
         _hasse_families,
-        ("table",),
     ),
 ]

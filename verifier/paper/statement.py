@@ -14,6 +14,8 @@ from verifier.model.problem import describe
 from verifier.model.values import Json
 
 Encodings: TypeAlias = Mapping[str, Definition]
+Test: TypeAlias = Callable[[Encodings], "Outcome"]
+Trials: TypeAlias = Iterable[tuple[bool, Callable[[], str]]]  # passed, and what it was about
 
 HOLDS, ERRATUM, BROKEN = "holds", "erratum", "BROKEN"
 
@@ -57,17 +59,25 @@ class Statement:
     name: str
     place: str
     text: str
-    test: Callable[[Encodings], Outcome]
-    about: tuple[str, ...] = ()  # the encodings that it reads
+    test: Test
     kind: str = ""  # of an erratum: statement, corner case, reading, proof or remark
     why: str = ""
+
+
+def collected(into: list[Statement]) -> Callable[..., Callable[[Test], None]]:
+    """A decorator that states what the function below it tests, and adds that to the list."""
+
+    def states(name: str, place: str, text: str, **erratum: str) -> Callable[[Test], None]:
+        return lambda test: into.append(Statement(name, place, text, test, **erratum))
+
+    return states
 
 
 def landscape(case: Case) -> Landscape:
     return landscape_of(case, "networkx")
 
 
-def tally(trials: Iterable[tuple[bool, Callable[[], str]]], scope: str) -> Outcome:
+def tally(trials: Trials, scope: str) -> Outcome:
     """Holds if every trial does, and there is one. ``scope`` has {} for their number."""
     count = 0
     for count, (passed, what) in enumerate(trials, 1):

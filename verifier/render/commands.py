@@ -13,10 +13,8 @@ _LONGEST_INLINE = 600
 
 def check_command(case: Case, names: Sequence[str]) -> str:
     """It holds the instance itself, unless that is long and the case knows where it came from."""
-    words, problem = (
-        ["python", "-m", "verifier", "check", case.definition.address],
-        type(case.instance),
-    )
+    words = ["python", "-m", "verifier", "check", case.definition.address]
+    problem = type(case.instance)
     if case.definition.problem is None and case.problem != "landscape":
         own = getattr(problem, "_verifier_address", f"YOUR_FILE.py:{problem.__name__}")
         words += ["--problem", case.problem if problem in BY_NAME.values() else own]

@@ -95,11 +95,10 @@ def _quality(result: Result, quality: HeuristicQuality) -> Text:
 
     return Text(
         f"{result.heuristic} stays within every cover. Its cost α equals F on "
-        f"{share(quality.exact_codes, result.codes)} codes. Misleading moves, where α falls "
-        "while F "
-        f"rises: {share(quality.misleading_moves, quality.moves)}; α falls on "
-        f"{quality.falling_moves:,}. "
-        f"Traps: {result.traps:,} under the heuristic, {quality.oracle_traps:,} under the oracle F."
+        f"{share(quality.exact_codes, result.codes)} codes. Misleading moves, where α falls while "
+        f"F rises: {share(quality.misleading_moves, quality.moves)}; α falls on "
+        f"{quality.falling_moves:,}. Traps: {result.traps:,} under the heuristic, "
+        f"{quality.oracle_traps:,} under the oracle F."
     )
 
 
@@ -163,15 +162,9 @@ def instance_numbers(results: Sequence[Subject]) -> tuple[list[int], list[Block]
 
 def _several(results: Sequence[Result]) -> Iterator[Block]:
     def cell(verdict: Verdict) -> str:
-        return (
-            "yes"
-            if verdict.holds
-            else "NO"
-            if verdict.unexpected
-            else "err"
-            if verdict.erratum
-            else "no"
-        )
+        if verdict.holds:
+            return "yes"
+        return "NO" if verdict.unexpected else "err" if verdict.erratum else "no"
 
     numbers, key = instance_numbers(results)
     yield Table(

@@ -1,0 +1,75 @@
+"""What the paper remarks on words and their cliques."""
+
+from itertools import combinations, product
+from typing import Any
+
+import networkx as nx
+
+from verifier.checks.witness import as_json
+from verifier.paper.remarks.cases import about_code, graph_of, on_graphs
+from verifier.paper.statement import (
+    Counterexample,
+    Encodings,
+    Outcome,
+    Statement,
+    collected,
+    erratum,
+    tally,
+)
+from verifier.problems import Clique
+
+STATEMENTS: list[Statement] = []
+states = collected(STATEMENTS)
+
+
+@states("pure-words", "III.D.6", "A word is pure if and only if its letters form a clique")
+def _pure_words(encodings: Encodings) -> Outcome:
+    trials = (
+        (
+            (len(set(case.cover(word))) == 1)
+            == all(v in case.instance.adjacent[u] for u, v in combinations(set(word), 2)),
+            about_code(case, word),
+        )
+        for variant in (None, "greedy")
+        for case in on_graphs(encodings, "mcp-string", Clique, 5, variant)
+        for word in case.encoding.space
+    )
+    return tally(trials, "all {} words of all graphs up to 5 nodes, under both rules")
+
+
+@states(
+    "paths-between-words",
+    "III.D.6",
+    "In mcp-string, a non-increasing path leads from y to any y' that is no dearer",
+    kind="proof",
+    why="Every neighbour of y may be cheaper, and then no path returns to y's cost. R2 needs "
+    "only a cheaper y'",
+)
+def _paths_between_words(encodings: Encodings) -> Outcome:
+    found, trials = None, []
+    for case in on_graphs(encodings, "mcp-string", Clique, 4):
+        graph = graph_of(case)
+        cost = dict(graph.nodes(data="cost"))
+        plateaus: Any = nx.condensation(
+            nx.DiGraph({y: [z for z in graph[y] if cost[z] <= cost[y]] for y in graph})
+        )
+        first = {part: min(members) for part, members in plateaus.nodes(data="members")}
+        for start, end in product(sorted(first, key=first.__getitem__), repeat=2):
+            y, z, reaches = first[start], first[end], nx.has_path(plateaus, start, end)
+            if cost[z] < cost[y]:
+                trials.append((reaches, about_code(case, y)))
+            elif cost[z] == cost[y] > 0 and not reaches and not found:  # cost 0 is R1's erratum
+                text = (
+                    f"{case.show_code(y)} and {case.show_code(z)} both cost {cost[y]}, and no "
+                    "non-increasing path joins them."
+                )
+                found = Counterexample.of(
+                    case, text=text, facts={"no-path": as_json(case, {"code": y, "target": z})}
+                )
+    repaired = tally(trials, "all {} such pairs of plateaus")
+    return erratum(
+        found,
+        "all words of all graphs up to 4 nodes",
+        "Require y' to be strictly cheaper",
+        repaired,
+    )
