@@ -1,7 +1,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import chain, product, starmap
 from random import Random
+from typing import Any
 
 from verifier import Claim, Encoding, Erratum, Subsets, encoding
 from verifier.problems import Matching
@@ -87,6 +89,12 @@ def sparse(graph: Matching) -> Encoding[Edges, Edges]:
 
         return walk(graph, edges, steps, seed)
 
+    @cache
+    def compiled() -> Any:
+        from verifier.encodings._matching_covers import CompiledCovers
+
+        return CompiledCovers(graph)
+
     return Encoding(
         space=Subsets(graph.edges, can_add=_keeps_sparse),
         cover=_cover,
@@ -96,5 +104,7 @@ def sparse(graph: Matching) -> Encoding[Edges, Edges]:
         best=lambda edges: frozenset(
             edge for part in components(edges) for edge in next(maximum_matchings(*part))
         ),
+        cover_keys=lambda masks: compiled().keys(masks),
+        cover_table=lambda masks: compiled().table(masks),
         fast_walks={None: fast_walk},
     )

@@ -1,17 +1,16 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, chain, pairwise, permutations, starmap
+from itertools import chain, pairwise, permutations
 from math import factorial
 from random import Random
 from typing import Any
 
 from verifier import Encoding, Erratum, Permutations, Space, encoding
 from verifier.encodings import _tsp as shared
+from verifier.encodings._intervals import Intervals, Subdivisions, cut
 from verifier.encodings._tsp import Tour
 from verifier.problems import TravellingSalesman
-
-Intervals = tuple[Tour, ...]
 
 
 class _IntervalTour(TravellingSalesman):
@@ -40,29 +39,15 @@ def _ring(code: Intervals) -> Intervals:
     return code[start:] + code[:start]
 
 
-@cache
-def _spans(n: int, cuts: int) -> list[slice]:
-    ends = [i for i in range(1, n) if cuts >> i - 1 & 1]
-    return list(starmap(slice, pairwise([0, *ends, n])))
-
-
-def _cut(order: Tour, cuts: int) -> Intervals:
-    return tuple(map(order.__getitem__, _spans(len(order), cuts)))
-
-
 def _space(n: int, variant: str | None) -> Space[Intervals]:
     cyclic = variant == "cyclic"
     moves = {"adjacent": "adjacent", "reversals": "reverse"}.get(variant or "", "swap")
     reorderings: Any = cache(lambda m: Permutations(range(m), moves=moves))
 
-    def codes() -> Iterator[Intervals]:
-        every = (_cut(o, cuts) for o in permutations(range(n)) for cuts in range(2 ** (n - 1)))
-        return (code for code in every if not cyclic or 0 in code[0])
-
     def changes(code: Intervals) -> Iterator[Intervals]:
         for i, part in enumerate(code):
-            for cut in range(1, len(part)):
-                yield (*code[:i], part[:cut], part[cut:], *code[i + 1 :])
+            for end in range(1, len(part)):
+                yield (*code[:i], part[:end], part[end:], *code[i + 1 :])
         for i in range(len(code) - 1):
             yield (*code[:i], code[i] + code[i + 1], *code[i + 2 :])
         if cyclic and len(code) > 1:
@@ -78,28 +63,19 @@ def _space(n: int, variant: str | None) -> Space[Intervals]:
 
     def random(rng: Random) -> Intervals:
         while True:
-            code = _cut(tuple(rng.sample(range(n), n)), rng.getrandbits(n - 1))
+            code = cut(tuple(rng.sample(range(n), n)), rng.getrandbits(n - 1))
             if not cyclic or 0 in code[0]:
                 return code
 
-    def table() -> Any:
-        """Moves act on places, not cities: those of one order give those of all."""
-        import numpy as np
-
-        orders, weights = np.array(list(permutations(range(n)))), n ** np.arange(n)[::-1]
-        every = orders @ weights
-        moved = [[*{*neighbours(_cut(tuple(range(n)), cuts))}] for cuts in range(2 ** (n - 1))]
-        found = np.full((len(orders), len(moved), max(map(len, moved))), -1, np.int32)
-        for cuts, codes in enumerate(moved):
-            for column, code in enumerate(codes):
-                order = np.searchsorted(every, orders[:, [*chain(*code)]] @ weights)
-                new_cuts = sum(1 << end - 1 for end in accumulate(map(len, code[:-1])))
-                found[:, cuts, column] = order * len(moved) + new_cuts
-        return found.reshape(len(orders) * len(moved), -1)
-
-    hinted = variant not in ("cyclic", "any-order")  # rotated, or mostly padding
-    size = factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1)
-    return Space(codes, neighbours, size=size, random=random, table=table if hinted else None)
+    every = Subdivisions(n)
+    return Space(
+        (lambda: (code for code in every if 0 in code[0])) if cyclic else every,
+        neighbours,
+        size=factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1),
+        random=random,
+        # Rings are rotated after a move, and a table for any-order would be mostly padding.
+        table=None if variant in ("cyclic", "any-order") else lambda: every.table(neighbours),
+    )
 
 
 @encoding(
@@ -127,17 +103,18 @@ def _space(n: int, variant: str | None) -> Space[Intervals]:
 )
 def subdivision(tsp: TravellingSalesman, variant: str | None) -> Encoding[Intervals, Tour]:
     """An order of the cities cut into intervals, which may be visited in any order."""
-    as_solution = shared.normal_form(variant)
+    as_solution, space = shared.normal_form(variant), _space(tsp.n, variant)
 
     @cache
     def tours(parts: frozenset[Tour]) -> frozenset[Tour]:
         return frozenset(map(as_solution, map(chain.from_iterable, permutations(parts))))
 
     return Encoding(
-        space=_space(tsp.n, variant),
+        space=space,
         cover=lambda code: tours(frozenset(code)),
         solutions=shared.solutions(tsp, variant),
         show=lambda code: "|".join(map(tsp.show, code)),
         draw=lambda code: {"groups": [[tsp.show(part)] for part in code], "joined_by": "|"},
+        cover_keys=Subdivisions(tsp.n).keys if space.table else None,
         heuristics={"nearest": lambda code: as_solution(shared.extend_by_nearest(tsp, [], code))},
     )

@@ -1,5 +1,5 @@
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import numpy as np
@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from support import EVERY_ENCODING, NSM, instances, only, tables
 
 from verifier import Encoding, InputError, Space, Subsets, Words, check, encoding, replay
-from verifier.engines import layouts, threads
-from verifier.problems import Landscape, NumberPartitioning
+from verifier.engines import layouts, planning, threads
+from verifier.problems import Landscape, Matching, NumberPartitioning
 
 
 def same_reports(engines, *arguments, **options):
@@ -198,3 +198,27 @@ def test_hints_agree_with_the_definition_beyond_the_size_that_always_is_tested(
 ):
     monkeypatch.setattr(layouts, "_KEY_BLOCK", 64)
     same_reports(["networkx", "compiled"], name, n=n)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("mmp-sparse", {"instance": Matching(8, [*combinations(range(7), 2), (0, 7)])}),
+        ("tsp-subdivision", {"n": 6}),
+        ("tsp-subdivision", {"n": 6, "variant": "reversals"}),
+    ],
+)
+def test_array_hints_agree_where_only_a_sample_of_them_is_verified(name, options):
+    assert only(same_reports(["networkx", "compiled"], name, **options)).codes > planning.TINY
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [([[0], [1], [1]], "cover_table is false"), ([[0], [1], [3]], "distinct positions")],
+)
+def test_a_false_cover_table_is_an_error(rows, said):
+    space = Space(range(3), lambda y: [], table=lambda: np.full((3, 1), -1))
+    hints = {"cover_keys": lambda codes: codes, "cover_table": lambda codes: np.array(rows)}
+    hasty = encoding("hasty")(lambda problem: Encoding(space, lambda y: [y], **hints))
+    with pytest.raises(InputError, match=said):
+        check(hasty, Landscape([0, 1, 2], []), engine="compiled")

@@ -66,18 +66,16 @@ class ArrayStructure(Structure):
 
     @cached_property
     def first_without_larger_neighbour(self) -> int | None:
-        starts, members = self.flat_covers
+        whole, only = len(self.covers.solutions), self.representatives
+        fixed = self.moves, self.cover_numbers, self.flat_covers, whole, only
+
+        def first(start: int, stop: int) -> int:
+            return kernels.first_without_larger_neighbour(*fixed, self.scratch(), start, stop)
+
         with stage("comparing covers"):
-            found = kernels.first_without_larger_neighbour(
-                self.moves,
-                self.cover_numbers,
-                starts,
-                members,
-                len(self.covers.solutions),
-                self.representatives,
-                self.scratch(),
-            )
-        return None if found < 0 else found
+            total = len(only) or len(self.cover_numbers)
+            found = over_range(first, total, cost=self.most_neighbours)
+        return next((position for position in found if position >= 0), None)
 
     def landscape(self, case: Case) -> "ArrayLandscape":
         return ArrayLandscape(self, case)

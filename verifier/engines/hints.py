@@ -12,15 +12,19 @@ from typing import Any
 from verifier.model.case import Case
 from verifier.model.errors import InputError, NoSolutionError, users_code
 from verifier.model.problem import hook, seeded_instance
-from verifier.model.spaces import Space, Words
+from verifier.model.spaces import Space, Subsets, Words
 
 SAMPLES = 200
 _SMALL_N = 4
-_ALL_CODES = 4000
+ALL_CODES = 4000
 
 
 def is_plain_words(space: Space[Any]) -> bool:
     return type(space) is Words and 0 < space.length <= 32 and bool(space.alphabet)
+
+
+def has_masks(space: Space[Any]) -> bool:
+    return type(space) is Subsets and len(space.items) < 63
 
 
 def has_orbits(space: Space[Any]) -> bool:
@@ -49,7 +53,7 @@ def sample_of(codes: int) -> list[int]:
     """The positions at which an engine compares a hint's result with the definition."""
     return (
         list(range(codes))
-        if codes <= _ALL_CODES
+        if codes <= ALL_CODES
         else sorted(Random(0).sample(range(codes), SAMPLES))
     )
 
@@ -68,7 +72,7 @@ def _trials(case: Case) -> Iterator[tuple[Case, Words[Any], list[tuple[int, ...]
         if not isinstance(space, Words):
             continue
         digits = range(len(space.alphabet))
-        if space.size.count <= _ALL_CODES:
+        if space.size.count <= ALL_CODES:
             yield trial, space, list(Words(digits, space.length))
         else:  # words with few letters are rare among all words, so the number of letters is drawn
             pools = (rng.sample(digits, rng.choice(digits) + 1) for _ in range(SAMPLES))
@@ -103,6 +107,8 @@ def verify_symmetry(case: Case, with_heuristic: bool) -> None:
 def verify_cover_keys(case: Case) -> None:
     import numpy as np
 
+    from verifier.engines.arrays import keys_of
+
     for trial, space, words in _trials(case):
         if trial.encoding.cover_keys and not space.where:
             if len(words) < space.size.count:  # a sample needs near words for keys to repeat
@@ -110,32 +116,3 @@ def verify_cover_keys(case: Case) -> None:
                 words = [word for centre in words[:10] for word in near(centre)] + words
             keys = keys_of(trial, np.array(words, digit_type(len(space.alphabet))))
             _require_alike(trial, space, zip(keys.tolist(), words), "cover_keys", False)
-
-
-def keys_of(case: Case, words: Any) -> Any:
-    """One sortable key per word, from a hint that gives a number or a row of numbers for each."""
-    import numpy as np
-
-    assert case.encoding.cover_keys
-    with users_code(lambda: "computing cover_keys"):
-        keys = np.ascontiguousarray(case.encoding.cover_keys(words))
-    if keys.dtype.kind not in "biu" or keys.shape[:1] != (len(words),):
-        raise InputError("cover_keys must return an integer array with one entry or row per word")
-    raw = keys.reshape(len(words), -1).view(np.uint8)
-    if raw.shape[1] > 8:
-        return raw.view(f"V{raw.shape[1]}").ravel()
-    padded = np.zeros((len(words), 8), np.uint8)
-    padded[:, : raw.shape[1]] = raw
-    return padded.view(np.uint64).ravel()
-
-
-def mask_keys(case: Case, masks: Any) -> Any:
-    """For subsets: one key per bit mask, negative if the mask is no code."""
-    import numpy as np
-
-    assert case.encoding.cover_keys
-    with users_code(lambda: "computing cover_keys"):
-        keys = np.asarray(case.encoding.cover_keys(masks))
-    if keys.dtype.kind != "i" or keys.shape != masks.shape:
-        raise InputError("cover_keys must return a signed integer array with one entry per mask")
-    return keys

@@ -80,11 +80,14 @@ def count_moves(moves: Any, cover: Any, out: Any) -> int:
 
 @kernel
 def first_one_way_move(offsets: Any, targets: Any) -> tuple[int, int]:
+    """Rows ascend and so does y, so one cursor per row finds every move back."""
+    back = offsets.copy()
     for y in range(len(offsets) - 1):
-        for z in targets[offsets[y] : offsets[y + 1]]:
-            back = targets[offsets[z] : offsets[z + 1]]
-            at = np.searchsorted(back, y)
-            if at == len(back) or back[at] != y:
+        for at in range(offsets[y], offsets[y + 1]):
+            z = targets[at]
+            while back[z] < offsets[z + 1] and targets[back[z]] < y:
+                back[z] += 1
+            if back[z] == offsets[z + 1] or targets[back[z]] != y:
                 return y, int(z)
     return -1, -1
 
@@ -104,10 +107,11 @@ def _is_inside(starts: Any, members: Any, inner: int, outer: int) -> bool:
 
 @kernel
 def first_without_larger_neighbour(
-    moves: Any, cover: Any, starts: Any, members: Any, whole: int, only: Any, out: Any
+    moves: Any, cover: Any, covers: Any, whole: int, only: Any, out: Any, start: int, stop: int
 ) -> int:
-    """Among the positions in ``only``, or among all if that is empty."""
-    for turn in range(len(only) or len(cover)):
+    """Within a range of ``only``, or of all positions if that is empty."""
+    starts, members = covers
+    for turn in range(start, stop):
         y = only[turn] if len(only) else turn
         if cover[y] < 0 or starts[cover[y] + 1] - starts[cover[y]] == whole:
             continue

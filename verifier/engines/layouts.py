@@ -2,13 +2,13 @@
 
 from array import array
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import compress, product
 from typing import Any
 
 import numpy as np
 
-from verifier.engines import hints, kernels, listing
+from verifier.engines import arrays, hints, kernels, listing
 from verifier.engines.compiled import ArrayStructure, moves_of
 from verifier.engines.orbits import Orbits
 from verifier.engines.threads import over_range
@@ -25,7 +25,8 @@ def compiled_structure(case: Case) -> ArrayStructure:
     if hints.is_plain_words(space):
         assert isinstance(space, Words)
         return WordStructure(case, space)
-    if type(space) is Subsets and len(space.items) < 63:
+    if hints.has_masks(space):
+        assert isinstance(space, Subsets)
         return SubsetStructure(case, space)
     return RowStructure(case, space)
 
@@ -48,6 +49,24 @@ def cover_numbers(
     numbers = np.full(total, -1, np.int32)
     numbers[np.frombuffer(kept, np.bool_)] = found
     return numbers
+
+
+def _keyed_numbers(structure: ArrayStructure, case: Case, codes: Any, keys: Any) -> Any:
+    """The cover numbers of bit masks or positions, from the first code of each key."""
+    covers, (_, first, inverse) = structure.covers, np.unique(keys, True, True)
+    order, numbers = np.argsort(first), np.empty(len(first), np.int32)
+    firsts = first[order].tolist()
+    if case.encoding.cover_table:
+        tabled = arrays.tabled_covers(case, codes[first[order]], len(covers.solutions))
+        found: Iterator[int] = map(covers.add, firsts, tabled)
+    else:
+        found = covers.add_all(zip(firsts, map(structure.code, firsts)), len(firsts), False)
+    numbers[order] = np.fromiter(found, np.int32)
+    return numbers[inverse]
+
+
+def _cover_hints(case: Case) -> list[str]:
+    return [name for name in ("cover_keys", "cover_table") if getattr(case.encoding, name)]
 
 
 def _require_faithful(structure: ArrayStructure, case: Case, sample: list[int], cause: str) -> None:
@@ -96,7 +115,7 @@ class WordStructure(ArrayStructure):
         block[:, head:] = np.indices((words.base,) * tail, block.dtype).reshape(tail, -1).T
         for start in track(range(0, words.total, size), "computing covers", words.total // size):
             block[:, :head] = words.digits(start)[:head]
-            keys, first, inverse = np.unique(hints.keys_of(case, block), True, True)
+            keys, first, inverse = np.unique(arrays.keys_of(case, block), True, True)
             new = sorted(
                 (at, key) for at, key in zip(first.tolist(), keys.tolist()) if key not in known
             )
@@ -131,9 +150,9 @@ class SubsetStructure(ArrayStructure):
         open_below, self.edges = kernels.index_masks(self._masks, table, self.most_neighbours)
         self.moves = moves_of(kernels.SUBSETS, 0, len(space.items), self._masks, targets=table)
         if space.can_add:
-            cause = "can_add must describe a family that is closed under removing items"
-            if case.encoding.cover_keys:
-                cause = f"cover_keys is false, or else {cause}"
+            rule = "can_add must describe a family that is closed under removing items"
+            given = _cover_hints(case)
+            cause = f"{' or '.join(given)} is false, or else {rule}" if given else rule
             sample = hints.sample_of(self.codes) if open_below < 0 else [open_below]
             _require_faithful(self, case, sample, cause)
 
@@ -152,20 +171,9 @@ class SubsetStructure(ArrayStructure):
         return numbers
 
     def _by_key(self, case: Case) -> Any:
-        """Each item in turn is offered to all codes so far, which keeps the masks ascending."""
         hints.verify_on_small_instance(case, compiled_structure)
-        masks = np.zeros(1, np.int64)
-        keys = hints.mask_keys(case, masks)
-        for bit in track(self._bit.values(), "listing codes", len(self._bit)):
-            offered = hints.mask_keys(case, masks | bit)
-            masks = np.concatenate([masks, masks[offered >= 0] | bit])
-            keys = np.concatenate([keys, offered[offered >= 0]])
-        self._masks, keys = masks[self._space.nonempty :], keys[self._space.nonempty :]
-        _, first, inverse = np.unique(keys, True, True)
-        order, numbers = np.argsort(first), np.empty(len(first), np.int32)
-        fresh = ((position, self.code(position)) for position in first[order].tolist())
-        numbers[order] = np.fromiter(self.covers.add_all(fresh, len(first), False), np.int32)
-        return numbers[inverse]
+        self._masks, keys = arrays.listed_masks(case)
+        return _keyed_numbers(self, case, self._masks, keys)
 
     def _mask(self, code: Any) -> int:
         return sum(map(self._bit.__getitem__, code))
@@ -185,8 +193,12 @@ class RowStructure(ArrayStructure):
     """Any space, with its neighbours in compressed sparse rows."""
 
     def __init__(self, case: Case, space: Space[Any]) -> None:
-        self.covers, self._position = listing.Covers(case), listing.numbered(space, "code")
-        self._listed, self.codes = list(self._position), len(self._position)
+        self.covers, self._space = listing.Covers(case), space
+        # With a table, a long sequence of codes is read only where a code is needed.
+        sequence = space.sequence if space.table and space.size.count > hints.ALL_CODES else None
+        self._listed = sequence or list(self._position)
+        self.codes = len(self._listed)
+        listing.require_size(space, self.codes, "code")
         listing.require_codes(self.codes)
         offsets, targets = self._from_table(case) if space.table else self._one_by_one(space)
         source, target = kernels.first_one_way_move(offsets, targets)
@@ -194,10 +206,19 @@ class RowStructure(ArrayStructure):
             raise listing.asymmetry(self._listed[source], self._listed[target])
         self.moves = moves_of(kernels.ROWS, offsets=offsets, targets=targets)
         self.edges, self.most_neighbours = len(targets) // 2, int(np.diff(offsets).max())
-        numbers = self.covers.add_all(enumerate(self._listed), self.codes)
-        self.cover_numbers = np.fromiter(numbers, np.int32)
+        if space.table and case.encoding.cover_keys:
+            every = np.arange(self.codes)
+            self.cover_numbers = _keyed_numbers(self, case, every, arrays.number_keys(case, every))
+        else:
+            numbers = self.covers.add_all(enumerate(self._listed), self.codes)
+            self.cover_numbers = np.fromiter(numbers, np.int32)
         if space.table:
-            _require_faithful(self, case, hints.sample_of(self.codes), "the space's table is false")
+            cause = " or ".join(["the space's table", *_cover_hints(case)])
+            _require_faithful(self, case, hints.sample_of(self.codes), f"{cause} is false")
+
+    @cached_property
+    def _position(self) -> dict[Any, int]:
+        return listing.numbered(self._space, "code")
 
     def _one_by_one(self, space: Space[Any]) -> tuple[Any, Any]:
         ends, flat = array("q", [0]), array("i")
@@ -210,16 +231,13 @@ class RowStructure(ArrayStructure):
         hints.verify_on_small_instance(case, compiled_structure)
         assert case.encoding.space.table
         with users_code(lambda: "computing the space's table"):
-            table = np.sort(case.encoding.space.table(), axis=1)
-        kept, own = table >= 0, np.arange(len(table))[:, None]
-        repeated = kept[:, 1:] & (table[:, 1:] == table[:, :-1])
-        if (
-            len(table) != self.codes
-            or repeated.any()
-            or ((table == own) | (table >= self.codes)).any()
-        ):
-            raise InputError("a table has one row per code, of distinct positions of other codes")
-        return np.concatenate([[0], np.cumsum(kept.sum(axis=1))]), table[kept].astype(np.int32)
+            table = np.asarray(case.encoding.space.table())
+        table = arrays.sorted_rows(table, self.codes, self.codes, "the space's table")
+        if (table == np.arange(self.codes, dtype=np.int32)[:, None]).any():
+            raise InputError("the space's table makes a code its own neighbour")
+        kept = table >= 0
+        offsets = np.concatenate([[0], np.cumsum(kept.sum(axis=1))])
+        return offsets, table[kept].astype(np.int32, copy=False)
 
     def all_codes(self) -> Iterator[Any]:
         return iter(self._listed)

@@ -69,11 +69,11 @@ class Covers:
                 solutions = cover_of(code)
                 # An encoding that caches its covers returns the same frozen set: skip the rest.
                 if type(solutions) is not frozenset or not repeats:
-                    yield self._add(position, self._indexed(code, solutions))
+                    yield self.add(position, self._indexed(code, solutions))
                 elif (number := self._seen.get(solutions)) is not None:
                     yield number
                 else:
-                    self._seen[solutions] = self._add(position, self._indexed(code, solutions))
+                    self._seen[solutions] = self.add(position, self._indexed(code, solutions))
                     yield self._seen[solutions]
 
     def _indexed(self, code: Any, solutions: Iterable[Any]) -> Cover:
@@ -94,7 +94,7 @@ class Covers:
                 f"(the first solution is {self.solutions[0]!r})"
             ) from None
 
-    def _add(self, position: int, cover: Cover) -> int:
+    def add(self, position: int, cover: Cover) -> int:
         number = self._numbers.setdefault(cover, len(self.covers))
         if number == len(self.covers):
             self.covers.append(cover)

@@ -37,12 +37,13 @@ class Limits:
     def plan(self, case: Case, repeats: int = 1, count_to: int | None = None) -> str:
         """The engine for a case whose structure will serve so many instances."""
         space, solutions = case.encoding.space, case.solutions
-        count_to = count_to or self.max_codes or COUNTING_LIMIT
+        by_masks = self.engine != "networkx" and _lists_masks(case)
+        count_to = count_to or self.max_codes or COUNTING_LIMIT * (10 if by_masks else 1)
         with users_code(lambda: f"counting the codes of {case.title}"):
             if solutions.size.count <= 1 and not any(True for _ in islice(solutions, 1)):
                 raise NoSolutionError(f"the instance has no solution under {case.title}")
             self.require_bounds_fit(case, repeats)
-            size = _counted(case, space, "codes", count_to)
+            size = _counted(case, space, "codes", count_to, by_masks)
             engine = self._engine(case, size.count, repeats)
             self._require_fit(case, size, engine)
             _counted(case, solutions, "solutions", max(count_to, COUNTING_LIMIT))
@@ -125,13 +126,22 @@ class _UncountedError(TooLargeError):
     """Counting stopped at the limit."""
 
 
-def _counted(case: Case, space: Space[Any], noun: str, limit: int) -> Size:
+def _lists_masks(case: Case) -> bool:
+    with users_code(lambda: f"listing the items of {case.title}"):
+        return bool(case.encoding.cover_keys) and hints.has_masks(case.encoding.space)
+
+
+def _counted(case: Case, space: Space[Any], noun: str, limit: int, by_masks: bool = False) -> Size:
     """The size, by listing up to the limit where only a lower bound is known."""
     if space.size.bound != "at least":
         return space.size
-    found = space.size.count
-    if found <= limit:
-        found = sum(1 for _ in track(islice(space, limit + 1), f"counting {noun}"))
+    found, in_python = space.size.count, min(limit, TINY) if by_masks else limit
+    if found <= in_python:
+        found = sum(1 for _ in track(islice(space, in_python + 1), f"counting {noun}"))
+    if in_python < found <= limit:
+        from verifier.engines.arrays import count_masks
+
+        found = count_masks(case, limit)
     if found > limit:
         size = Size(found, "at least")
         raise _UncountedError(*_refusal(case, size, noun, f"the limit is {limit:,}").args)
@@ -160,5 +170,5 @@ def _bytes_per_code(case: Case, engine: str) -> int:
     if hints.is_plain_words(encoding.space):
         return 18 if encoding.symmetry or encoding.cover_keys else 250
     if isinstance(encoding.space, Subsets):
-        return 150 if encoding.cover_keys else 300
+        return 150 if encoding.cover_keys and not encoding.cover_table else 350
     return 600 + 5 * _degree(encoding.space)

@@ -39,6 +39,7 @@ class Encoding(Generic[C, S]):
     best: Callable[[C], S] | None = None
     symmetry: str | None = None
     cover_keys: Callable[[Any], Any] | None = None
+    cover_table: Callable[[Any], Any] | None = None
     fast_walks: Mapping[str | None, FastWalk[C]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -50,8 +51,10 @@ class Encoding(Generic[C, S]):
         if self.symmetry and not isinstance(self.space, Words):
             raise InputError("a symmetry needs a space of Words")
         closed = isinstance(self.space, Subsets) and self.space.can_add
-        if self.cover_keys and not (closed or isinstance(self.space, Words)):
-            raise InputError("cover_keys needs a space of Words, or of Subsets with can_add")
+        if self.cover_keys and not (closed or isinstance(self.space, Words) or self.space.table):
+            raise InputError("cover_keys needs Words, Subsets with can_add, or a Space with table")
+        if self.cover_table and (not self.cover_keys or isinstance(self.space, Words)):
+            raise InputError("cover_table needs cover_keys, and a space other than Words")
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ class Space(Generic[C]):
         self._codes = _Replayable(codes) if isinstance(codes, Iterator) else codes
         self._neighbours, self._count, self._random = neighbours, size, random
         self.table = table
+        self.sequence = codes if isinstance(codes, Sequence) else None
 
     def __iter__(self) -> Iterator[C]:
         codes = self._codes if isinstance(self._codes, Iterable) else self._codes()
