@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,13 +16,23 @@ from tabulate import tabulate
 
 HERE = Path(__file__).parent
 NUMBERS = (91, 57, 43, 38, 29, 17, 11, 7, 5, 3, 2)
-# The largest n that the networkx engine does in a minute, for the instance of seed 0.
-REFERENCE_SIZES = {
+# The largest n that the networkx engine does in about a minute. Graphs of one n differ in size, so
+# mmp-sparse also gets the largest of its first four seeds.
+LARGEST_FOR_NETWORKX = (
+    "npp-forest --n 8",
+    "tsp-prepartition --n 7",
+    "tsp-subdivision --n 7",
+    "mcp-string --n 7",
+    "mmp-sparse --n 10",
+    "mmp-sparse --n 10 --seed 3",
+)
+REACH_FROM = {
+    "npp-prepartition": 11,
     "npp-forest": 8,
+    "tsp-prepartition": 7,
     "tsp-subdivision": 7,
+    "mcp-string": 7,
     "mmp-sparse": 10,
-    "tsp-prepartition": 6,
-    "mcp-string": 6,
 }
 # An installed package has its bytecode cached, so the measured ones do too.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
@@ -141,21 +152,28 @@ def scaling() -> Iterator[Row]:
 
 
 def other_encodings() -> Iterator[Row]:
-    for name, n in [*REFERENCE_SIZES.items(), ("tsp-prepartition", 7), ("mcp-string", 7)]:
-        slow, fast = (
-            check(f"{name} --n {n} --engine {engine}") for engine in ("networkx", "compiled")
-        )
-        speed, memory = slow.seconds / fast.seconds, slow.gigabytes / fast.gigabytes
-        measured = (
-            f"{speed:.1f} times faster than networkx ({slow}), in 1/{memory:.1f} of its memory"
-        )
-        targeted = REFERENCE_SIZES[name] == n
-        yield (
-            f"{name}, n = {n}, compiled",
-            measured,
-            "10, in 1/5" * targeted,
-            (speed >= 10 and memory >= 5) if targeted else None,
-        )
+    for work in LARGEST_FOR_NETWORKX:
+        slow, fast = (check(f"{work} --engine {engine}") for engine in ("networkx", "compiled"))
+        speed, memory = slow.seconds / fast.seconds, fast.gigabytes / slow.gigabytes
+        yield f"{work}, time", f"{speed:.1f} times faster than networkx", "10", speed >= 10
+        yield f"{work}, memory", f"{memory:.2f} of networkx's", "at most 0.2", memory <= 0.2
+
+
+def reach() -> Iterator[Row]:
+    """Sizes ascend until one is refused or takes more than a minute."""
+    for name, start in REACH_FROM.items():
+        largest = "none"
+        for n in count(start):
+            command = [sys.executable, "-m", "verifier", "check", name, "--n", str(n)]
+            begun = time.perf_counter()
+            try:
+                subprocess.run(
+                    command, capture_output=True, env=ENVIRONMENT, timeout=60, check=True
+                )
+            except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+                break
+            largest = f"n = {n} in {time.perf_counter() - begun:.0f} s"
+        yield f"{name}, largest within a minute", largest, "", None
 
 
 def walks() -> Iterator[Row]:
@@ -185,7 +203,7 @@ def main() -> None:
         rows += against_graphfla(given.graphfla)
     else:
         rows.append(("GraphFLA", "not measured: give --graphfla", "", None))
-    rows += [*scaling(), *other_encodings(), *walks()]
+    rows += [*scaling(), *other_encodings(), *walks(), *reach()]
     met = {True: "met", False: "MISSED", None: ""}
     print(
         tabulate(
