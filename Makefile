@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint reports experiments bench
+.PHONY: run test lint audit reports experiments bench
 
 run: $(READY)
 	$(BIN)/python -m verifier check npp-prepartition --n 5
@@ -15,6 +15,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict verifier encodings benchmarks
 	$(BIN)/lint-imports
+
+audit: $(READY)
+	$(BIN)/python -m verifier audit --check --jobs 2
 
 reports: $(READY)
 	$(BIN)/python -m verifier audit --out reports --jobs 2

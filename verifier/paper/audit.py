@@ -129,8 +129,8 @@ def _answer(rows: Sequence[Row]) -> str:
     )
     trap_free = sum(NO_TRAPS not in row.detail for row in on_problems)
     return (
-        f"No strict local minimum was found in {trap_free} of the 6 problem encodings, at any "
-        f"size in scope. {tally}"
+        f"{trap_free} of the 6 problem encodings have no strict local minimum at any size in "
+        f"scope. {tally}"
     )
 
 

@@ -32,11 +32,7 @@ def search_document(
         answer = f"{name} fails at n = {found.n}, on {verdicts.instance_of(found)}.{caveat}"
     else:
         tried = counted(sum(size.instances for size in searched), "instance")
-        scope = (
-            "were sampled, which is no proof (try prove)"
-            if sampled
-            else "are all there are: exhaustive"
-        )
+        scope = "were sampled, which is no proof" if sampled else "are all there are: exhaustive"
         answer = f"No failure of {name} up to n = {searched[-1].n}. The {tried} tried {scope}."
     heading = f"Search for a failure of {name} in {title} (seed {seed})"
     return Document(

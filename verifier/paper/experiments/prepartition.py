@@ -44,7 +44,7 @@ def _plot(residues: dict[str, list[int]], figure: Any) -> None:
     axes.set_yticks(range(len(residues)), list(residues))
     axes.invert_yaxis()
     axes.set_xscale("symlog", linthresh=1)
-    axes.set(xlabel="residue (dots: instances; bar: median)", xlim=(0, None))
+    axes.set(xlabel="residue (dots: instances; bar: median)", xlim=(0, 3 * axes.get_xlim()[1]))
 
 
 def run(quick: bool, seed: int, workers: Workers) -> Document:
