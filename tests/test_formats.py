@@ -206,6 +206,7 @@ def test_graphs_keep_their_isolated_nodes(read, text):
 def test_names_are_arbitrary_text(read):
     assert read(SAMPLES["edges"][1], "clique").names == ("Zoë", "Al Bo", "Cy", "Dee")
     assert read("Zoë,Al Bo\nZoe\u0308,Al\u00a0Bo\n", "clique").names == ("Zoë", "Al Bo")
+    assert read("é a\n".encode() + "é €".encode("cp1252"), "clique").names == ("é", "a", "€")
     assert read("Юг\tСевер".encode("cp1251"), "clique", text_encoding="cp1251").names == (
         "Юг",
         "Север",
@@ -251,7 +252,6 @@ def test_missing_genotypes_are_reported(read):
         ("tsp", ",A,B,C\nA,0,n/a,2\nB,1,0,1\nC,2,1,0", "line 2: 'n/a' is not"),
         ("clique", "source,target\n", "line 1: the edge list has a header and no rows"),
         ("clique", 'a,b\n"c\nd",e\n', "line 2: a quoted cell does not end"),
-        ("clique", "é a\n".encode() + b"\xe9 b", "line 2: a byte is not UTF-8"),
         (None, "genotype,fitness\nAC,1\nACC,2\nAG,1\n", "line 3: the genotype 'ACC'"),
         ("npp", "1e99999", "exponent"),
         ("npp", "1" * 5000, "digits"),

@@ -29,6 +29,9 @@ _MARKS = [
 # What a spreadsheet writes for a failed formula is a bad value, not a comment.
 FAILED_FORMULA = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL)!)")
 _COMMENT = re.compile(rf"(?!{FAILED_FORMULA.pattern})#|%|//|```[a-z]{{0,10}}$")
+_WINDOWS_1252 = {  # five bytes have no meaning in it
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
@@ -130,23 +133,10 @@ def _decoded(name: str, data: bytes, given: str | None) -> str:
     except UnicodeError as error:
         if marked:
             raise InputError(f"{name} is not valid {marked}: {error}") from None
-        stray = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-    if _looks_like_utf8(data):
-        raise InputError(
-            f"{name}, line {stray}: a byte is not UTF-8, although other letters are; "
-            "mend it, or give --text-encoding"
-        )
     if b"\0" not in data:
         warn(f"{name} is not UTF-8; assumed Windows-1252 (--text-encoding overrides this)")
-    try:
-        return data.decode("cp1252")
-    except UnicodeError:  # five bytes have no meaning in it
-        return data.decode("latin-1")
-
-
-def _looks_like_utf8(data: bytes) -> bool:
-    """Text in a code page hardly ever forms the UTF-8 of an accented Latin letter."""
-    return b"\0" not in data and bool(re.search(rb"[\xc3-\xc5][\x80-\xbf]", data))
+    # Byte by byte, because files that were pasted together hold both.
+    return data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
 
 
 def _marked_encoding(data: bytes) -> str | None:
