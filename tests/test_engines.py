@@ -8,7 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import EVERY_ENCODING, NSM, instances, only, tables
 
-from verifier import Encoding, InputError, Space, Subsets, Words, check, encoding, replay
+from verifier import (
+    Encoding,
+    InputError,
+    LimitError,
+    Space,
+    Subsets,
+    Words,
+    check,
+    encoding,
+    replay,
+)
 from verifier.engines import layouts, planning, threads
 from verifier.problems import Landscape, Matching, NumberPartitioning
 
@@ -222,3 +232,10 @@ def test_a_false_cover_table_is_an_error(rows, said):
     hasty = encoding("hasty")(lambda problem: Encoding(space, lambda y: [y], **hints))
     with pytest.raises(InputError, match=said):
         check(hasty, Landscape([0, 1, 2], []), engine="compiled")
+
+
+def test_keys_raise_the_counting_limit_for_codes_but_not_for_solutions(monkeypatch):
+    monkeypatch.setattr(planning, "COUNTING_LIMIT", 5)
+    complete = Matching(4, list(combinations(range(4), 2)))  # 41 sparse edge sets, 10 matchings
+    with pytest.raises(LimitError, match="solutions; the limit is 5"):
+        check("mmp-sparse", complete)

@@ -38,15 +38,16 @@ class Limits:
         """The engine for a case whose structure will serve so many instances."""
         space, solutions = case.encoding.space, case.solutions
         by_masks = self.engine != "networkx" and _lists_masks(case)
-        count_to = count_to or self.max_codes or COUNTING_LIMIT * (10 if by_masks else 1)
+        given = count_to or self.max_codes
+        most_codes = given or COUNTING_LIMIT * (10 if by_masks else 1)
         with users_code(lambda: f"counting the codes of {case.title}"):
             if solutions.size.count <= 1 and not any(True for _ in islice(solutions, 1)):
                 raise NoSolutionError(f"the instance has no solution under {case.title}")
             self.require_bounds_fit(case, repeats)
-            size = _counted(case, space, "codes", count_to, by_masks)
+            size = _counted(case, space, "codes", most_codes, by_masks)
             engine = self._engine(case, size.count, repeats)
             self._require_fit(case, size, engine)
-            _counted(case, solutions, "solutions", max(count_to, COUNTING_LIMIT))
+            _counted(case, solutions, "solutions", max(given or 0, COUNTING_LIMIT))
         return engine
 
     def require_bounds_fit(self, case: Case, repeats: int = 1) -> None:
