@@ -100,14 +100,18 @@ def test_direct_partitioning_is_proved_for_three_numbers_and_refuted_for_four():
     assert only(check("direct", four.instance, problem="npp")).traps
 
 
-@settings(max_examples=150)
-@given(tables(5, 3))
-def test_the_tests_for_every_cost_function_agree_with_all_rankings(table):
+def under_every_ranking(table):
     size = len(table.costs)
-    ranked = [
+    return [
         naive.decide_table(Table(costs, table.covers, table.edges))
         for costs in product(range(size), repeat=size)
     ]
+
+
+@settings(max_examples=150)
+@given(tables(5, 3))
+def test_the_tests_for_every_cost_function_agree_with_all_rankings(table):
+    ranked = under_every_ranking(table)
     always = {name for name in NINE if all(verdicts[name] for verdicts in ranked)}
     structure = landscape_of(Case(definition("table"), table), "networkx").structure
     proved = Blocks(structure, list(range(table.n))).for_every_cost
@@ -143,12 +147,10 @@ def with_costs(cost, table):
 @settings(max_examples=50)
 @given(tables(5, 3))
 def test_z3_agrees_with_all_rankings(table):
-    size = len(table.costs)
-    ranked = [
-        naive.decide_table(Table(costs, table.covers, table.edges))
-        for costs in product(range(size), repeat=size)
-    ]
-    proofs = only(prove(with_costs(lambda values, x: values[x], table), n=size)).properties
+    ranked = under_every_ranking(table)
+    proofs = only(
+        prove(with_costs(lambda values, x: values[x], table), n=len(table.costs))
+    ).properties
     assert {name: proofs[name].holds for name in NINE} == {
         name: all(r[name] for r in ranked) for name in NINE
     }

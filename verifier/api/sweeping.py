@@ -15,6 +15,7 @@ from verifier.checks.results import ProofResult, Result, Searched
 from verifier.checks.search import BUDGET, Question, search_size
 from verifier.checks.workers import Workers
 from verifier.engines.planning import Limits
+from verifier.model.case import titled
 from verifier.model.claims import property_names
 from verifier.model.errors import InputError, LimitError, NoSolutionError, users_code, warn
 from verifier.model.problem import hook
@@ -68,8 +69,9 @@ def search(
                 break
     if not searched:
         raise InputError(f"no instance up to n = {up_to} has a solution")
-    title = definition.name + (f" ({variant})" if variant else "")
-    title += f" with {question.heuristic.name}" if question.heuristic else ""
+    title = titled(
+        definition.name, variant, question.heuristic.name if question.heuristic else None
+    )
     document = partial(search_document, title, names[0], seed, searched, results)
     details = {"property": names[0], "searched": searched}
     files = catalogue.files_in(encoding, problem, heuristic)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
-from verifier.model.case import Case
+from verifier.model.case import Case, titled
 from verifier.model.values import Json
 
 SHOWN = {"json": False}
@@ -92,8 +92,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        variant = f" ({self.variant})" if self.variant else ""
-        return self.encoding + variant + (f" with {self.heuristic}" if self.heuristic else "")
+        return titled(self.encoding, self.variant, self.heuristic)
 
 
 def subject_of(case: Case) -> dict[str, Any]:

@@ -33,7 +33,6 @@ def moves_of(
 class ArrayStructure(Structure):
     """What the layouts of codes have in common."""
 
-    engine = "compiled"
     moves: tuple[Any, ...]
     cover_numbers: Any  # int32 for each position, -1 where there is no code
     most_neighbours: int

@@ -16,8 +16,6 @@ from verifier.model.progress import track
 
 
 class GraphStructure(Structure):
-    engine = "networkx"
-
     def __init__(self, case: Case) -> None:
         self.covers = listing.Covers(case)
         self._position = listing.numbered(case.encoding.space, "code")

@@ -11,7 +11,6 @@ from typing import Any
 
 from verifier.model.case import Case
 from verifier.model.errors import InputError, NoSolutionError, users_code
-from verifier.model.problem import hook, seeded_instance
 from verifier.model.spaces import Space, Subsets, Words
 
 SAMPLES = 200
@@ -42,11 +41,8 @@ def digit_type(base: int) -> str:
 
 
 def _small_and_own(case: Case) -> list[Case]:
-    problem = type(case.instance)
-    if case.n <= _SMALL_N or not (hook(problem, "random") or hook(problem, "template")):
-        return [case]
-    small = seeded_instance(problem, _SMALL_N, 0)
-    return [Case(case.definition, small, case.variant, case.heuristic), case]
+    small = case.at_size(_SMALL_N) if case.n > _SMALL_N else None
+    return [small, case] if small else [case]
 
 
 def sample_of(codes: int) -> list[int]:

@@ -8,7 +8,7 @@ from typing import Any
 from verifier.engines import hints, memory
 from verifier.engines.orbits import Orbits
 from verifier.model.case import Case
-from verifier.model.errors import InputError, LimitError, NoSolutionError, unknown, users_code
+from verifier.model.errors import InputError, LimitError, unknown, users_code
 from verifier.model.progress import track
 from verifier.model.size import Size
 from verifier.model.spaces import Space, Subsets, Words
@@ -41,8 +41,8 @@ class Limits:
         given = count_to or self.max_codes
         most_codes = given or COUNTING_LIMIT * (10 if by_masks else 1)
         with users_code(lambda: f"counting the codes of {case.title}"):
-            if solutions.size.count <= 1 and not any(True for _ in islice(solutions, 1)):
-                raise NoSolutionError(f"the instance has no solution under {case.title}")
+            if solutions.size.count <= 1:
+                case.require_solution()
             self.require_bounds_fit(case, repeats)
             size = _counted(case, space, "codes", most_codes, by_masks)
             engine = self._engine(case, size.count, repeats)
@@ -58,7 +58,7 @@ class Limits:
 
     def _engine(self, case: Case, codes: int, repeats: int) -> str:
         space = case.encoding.space
-        own_heuristic = not (case.heuristic and case.heuristic.choose)
+        own_heuristic = not case.has_outside_heuristic
         symmetric = bool(case.encoding.symmetry and own_heuristic)
         if self.engine == "symmetric" and not symmetric:
             raise InputError(

@@ -8,7 +8,7 @@ import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from verifier.engines.listing import Covers
 from verifier.engines.ranking import Ranking
@@ -18,7 +18,6 @@ from verifier.model.case import Case
 class Structure(ABC):
     """Y, ~ and φ: everything that does not depend on the costs."""
 
-    engine: ClassVar[str]
     covers: Covers
     codes: int
     edges: int

@@ -56,8 +56,6 @@ class Quotient(ArrayStructure):
 
 
 class SymmetricStructure(Structure):
-    engine = "symmetric"
-
     def __init__(self, case: Case) -> None:
         assert isinstance(case.encoding.space, Words)
         hints.verify_symmetry(case, with_heuristic=False)

@@ -3,14 +3,19 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 from verifier.model.costs import Cost, cost_to_json, exact
 from verifier.model.encoding import Definition, Encoding
-from verifier.model.errors import InputError, unknown, users_code
-from verifier.model.problem import Instance, hook, problem_name, size_of
+from verifier.model.errors import InputError, NoSolutionError, unknown, users_code
+from verifier.model.problem import Instance, hook, problem_name, seeded_instance, size_of
 from verifier.model.spaces import Space, as_space
 from verifier.model.values import text
+
+
+def titled(encoding: str, variant: str | None, heuristic: str | None = None) -> str:
+    return encoding + f" ({variant})" * bool(variant) + f" with {heuristic}" * bool(heuristic)
 
 
 @dataclass(frozen=True)
@@ -54,7 +59,23 @@ class Case:
 
     @property
     def title(self) -> str:
-        return self.definition.name + (f" ({self.variant})" if self.variant else "")
+        return titled(self.definition.name, self.variant)
+
+    @property
+    def has_outside_heuristic(self) -> bool:
+        """The encoding's hints promise nothing about a heuristic that is not its own."""
+        return bool(self.heuristic and self.heuristic.choose)
+
+    def at_size(self, n: int) -> "Case | None":
+        """The same on a random instance, to test hints on. None if the problem draws none."""
+        problem = type(self.instance)
+        if not (hook(problem, "random") or hook(problem, "template")):
+            return None
+        return Case(self.definition, seeded_instance(problem, n, 0), self.variant, self.heuristic)
+
+    def require_solution(self) -> None:
+        if not any(True for _ in islice(self.solutions, 1)):
+            raise NoSolutionError(f"the instance has no solution under {self.title}")
 
     @cached_property
     def maximize(self) -> bool:

@@ -10,7 +10,7 @@ from verifier.checks.families import families, simplicity
 from verifier.checks.prove import METHODS, Prover
 from verifier.checks.results import ProofResult
 from verifier.checks.workers import Workers
-from verifier.model.case import Case
+from verifier.model.case import Case, titled
 from verifier.model.claims import PROPERTIES, Erratum, property_names
 from verifier.model.encoding import Definition
 from verifier.model.errors import NoSolutionError
@@ -141,7 +141,6 @@ def statements(encodings: Encodings) -> Iterator[Statement]:
     for name, (place, _) in PLACES.items():
         definition = encodings[name]
         for variant in (None, *definition.variants):
-            title = name + (f" ({variant})" if variant else "")
             claimed = _claimed(definition, variant)
             conditions = (
                 f" ({c.properties} {c.condition})"
@@ -149,7 +148,7 @@ def statements(encodings: Encodings) -> Iterator[Statement]:
                 if c.condition and not definition.variants
             )
             listed = "all nine properties" if claimed == [*PROPERTIES] else ", ".join(claimed)
-            text = f"{title} has {listed}{''.join(conditions)}"
+            text = f"{titled(name, variant)} has {listed}{''.join(conditions)}"
             test = partial(_test_claims, name, variant)
             yield Statement(f"{name}-{variant or 'default'}", place, text, test)
         for recorded in definition.errata:

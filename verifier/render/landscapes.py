@@ -51,6 +51,10 @@ class Picture:
             f"{counted(result.traps, 'trap')}"
         )
 
+    @property
+    def has_several_basins(self) -> bool:
+        return bool(self.result.traps) or sum(not p.below for p in self.relief.plateaus) > 1
+
     def label(self, cost: Cost) -> str:
         assert self.result.case
         text = str(self.result.case.reported(cost))
@@ -228,10 +232,7 @@ def draw_barriers(picture: Picture, axes: Any) -> None:
 
 def draw_all(drawn: Sequence[Picture], figure: Any) -> None:
     """The landscapes side by side, above their barrier trees if any has more than one basin."""
-    branching = any(
-        sum(not p.below for p in picture.relief.plateaus) > 1 or picture.result.traps
-        for picture in drawn
-    )
+    branching = any(picture.has_several_basins for picture in drawn)
     figure.set_size_inches(4.8 * len(drawn), 6.4 if branching else 3.8)
     ratios = [3, 2] if branching else [1]
     grid = figure.subplots(len(ratios), len(drawn), squeeze=False, height_ratios=ratios)

@@ -44,9 +44,10 @@ def _view(picture: landscapes.Picture) -> dict[str, Any]:
                 "plateau": plateau,
             }
         )
-    tree = _svg(lambda figure: landscapes.draw_barriers(picture, figure.subplots()), (4.8, 2.8))
-    branching = picture.result.traps or sum(not p.below for p in picture.relief.plateaus) > 1
-    return {"svg": landscape, "buttons": buttons, "tree": tree if branching else None}
+    tree = None
+    if picture.has_several_basins:
+        tree = _svg(lambda figure: landscapes.draw_barriers(picture, figure.subplots()), (4.8, 2.8))
+    return {"svg": landscape, "buttons": buttons, "tree": tree}
 
 
 def _on_circle(count: int) -> list[tuple[float, float]]:

@@ -8,7 +8,7 @@ from verifier.checks.results import subject_of
 from verifier.checks.workers import Workers
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json, exact
-from verifier.model.errors import NoSolutionError, users_code
+from verifier.model.errors import users_code
 from verifier.model.problem import hook, instance_to_json
 from verifier.model.progress import stage
 from verifier.model.values import plain
@@ -19,8 +19,7 @@ from verifier.walks.walker import MAX_COVER, Moment, Walker, checkpoints, verify
 def known_optimum(case: Case) -> Cost | None:
     """By the problem's own exact method, or by listing X if that is small."""
     with stage("finding the optimum"), users_code(lambda: "finding the optimum"):
-        if not any(True for _ in islice(case.solutions, 1)):
-            raise NoSolutionError(f"the instance has no solution under {case.title}")
+        case.require_solution()
         own = hook(case.instance, "optimum") if case.encoding.solutions is None else None
         if own:
             found = own()

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.errors import InputError, LimitError, users_code
-from verifier.model.problem import hook, seeded_instance
 
 MAX_COVER = 2**16
 _LONGEST_STRIDE = 500_000  # compiled steps cannot be interrupted
@@ -44,10 +43,9 @@ class Walker:
             raise self._exponential()
         self._f = lru_cache(MAX_COVER)(case.f)
         self.solve = lru_cache(4096)(self._solve)
-        own = not (case.heuristic and case.heuristic.choose)
         self._fast = (
             encoding.fast_walks.get(case.heuristic.name if case.heuristic else None)
-            if fast and own
+            if fast and not case.has_outside_heuristic
             else None
         )
 
@@ -115,15 +113,11 @@ class Walker:
 
 def verify_choices(case: Case) -> None:
     """On a small instance: a heuristic stays in the cover, and ``best`` is the best of it."""
-    problem, rng = type(case.instance), Random(0)
     if not (case.choose or case.encoding.best):
         return
-    if case.n > _TESTED_N:
-        if not (hook(problem, "random") or hook(problem, "template")):
-            return
-        case = Case(
-            case.definition, seeded_instance(problem, _TESTED_N, 0), case.variant, case.heuristic
-        )
+    if not (small := case.at_size(_TESTED_N) if case.n > _TESTED_N else case):
+        return
+    case, rng = small, Random(0)
     code, choose = None, case.choose or case.encoding.best
     with users_code(lambda: f"choosing a solution for the code {code!r}"):
         for code in (case.encoding.space.random_code(rng) for _ in range(_TESTED_CODES)):
