@@ -92,7 +92,8 @@ def _meeting(hypothesis: str) -> list[Sample]:
 
 
 def _scope() -> str:
-    return f"the {{}} tables, out of {len(_samples()):,}, that meet the hypothesis"
+    pool = f"{len(_samples()) - _RANDOM_TABLES:,} enumerated and {_RANDOM_TABLES:,} sampled"
+    return f"the {{}} tables that meet the hypothesis, out of {pool}"
 
 
 def _implies(hypothesis: str, conclusion: str, encodings: Encodings) -> Outcome:
