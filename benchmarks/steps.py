@@ -4,7 +4,7 @@ import time
 from random import Random
 from typing import Any
 
-from verifier.api.catalogue import definition
+from verifier.inputs.catalogue import definition
 from verifier.model.case import Case, Heuristic
 from verifier.paper.experiments.matching import graph
 from verifier.problems import Clique, NumberPartitioning

@@ -26,6 +26,12 @@ CITIES = TravellingSalesman(
 )
 EDGES = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 4)]
 PATH = Landscape([1, 2, 0], [(0, 1), (1, 2)])
+NAMES = [
+    "</script><img src=x onerror=alert(1)>",
+    "=SUM(A1)|$x^$ \\input{a} *b*",
+    "\x1b[31mred\u202e\x9b",
+]
+HOSTILE = Landscape([1, 2, 0], PATH.edges, NAMES)
 
 
 def subsets(items):

@@ -3,16 +3,22 @@
 The names here, in ``verifier.problems`` and in ``verifier.testing`` are the public API.
 """
 
-from verifier.api.cases import read_instances
-from verifier.api.checking import check, encoded_graph
-from verifier.api.replaying import replay
-from verifier.api.sweeping import prove, search
-from verifier.api.walking import walk
+from verifier.api.check import check
+from verifier.api.encoded_graph import encoded_graph
+from verifier.api.prove import prove
+from verifier.api.read_instances import read_instances
+from verifier.api.replay import replay
+from verifier.api.search import search
+from verifier.api.walk import walk
 from verifier.model.claims import Claim, Erratum
 from verifier.model.encoding import Encoding, encoding
 from verifier.model.errors import InputError, LimitError
 from verifier.model.kernel import kernel
-from verifier.model.spaces import Permutations, Product, Space, Subsets, Words
+from verifier.model.spaces.permutations import Permutations
+from verifier.model.spaces.product import Product
+from verifier.model.spaces.space import Space
+from verifier.model.spaces.subsets import Subsets
+from verifier.model.spaces.words import Words
 from verifier.render.report import Report
 
 __all__ = [

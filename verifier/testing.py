@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from verifier.api.catalogue import EncodingLike
-from verifier.api.checking import check
-from verifier.checks.search import BUDGET, sample
+from verifier.api.check import check
+from verifier.inputs.catalogue import EncodingLike
 from verifier.model.errors import InputError, NoSolutionError
+from verifier.searches.sizes import BUDGET, sample
 
 __all__ = ["assert_holds", "assert_holds_for_all"]
 

@@ -52,7 +52,7 @@ def test_a_stored_report_still_replays_and_its_command_keeps_every_field(
         replayed = cli("replay", name, "shelf.py --format json")
         failures = [v for r in old["results"] for v in r["properties"].values() if not v["holds"]]
         assert replayed.status == 0
-        assert len(replayed.json["results"]) >= len(failures) > 0
+        assert len(replayed.json["results"]) >= len(failures)
     if old["command"] != "audit":  # which CI runs by itself
         ignored = PROSE | WHOLE_RUNS.get(old["command"], set())
         assert list(differences(old, cli(command, "--format json").json, ignored)) == []

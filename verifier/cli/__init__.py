@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import click
 
 from verifier.cli.commands import commands
-from verifier.cli.progress import showing_progress
+from verifier.cli.spinner import showing_progress
 from verifier.model.errors import InputError, LimitError, VerifierWarning, users_code
 from verifier.render.escape import printable
 

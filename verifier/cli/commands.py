@@ -9,11 +9,11 @@ from typing import Any
 import click
 
 import verifier
-from verifier.api.catalogue import files_in
-from verifier.api.listing import list_encodings
+from verifier.api.list_encodings import list_encodings
 from verifier.cli.options import INSTANCES, READING, RUNNING, options
-from verifier.cli.progress import stop_progress
+from verifier.cli.spinner import stop_progress
 from verifier.formats.source import ReadOptions, open_source
+from verifier.inputs.catalogue import files_in
 from verifier.model.errors import InputError, unknown
 from verifier.problems import NumberPartitioning
 from verifier.render.files import require_writable

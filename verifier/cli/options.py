@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 import click
 
-from verifier.api.walking import RUNS, STARTS, STEPS
-from verifier.checks.prove import TIMEOUT
-from verifier.checks.search import BUDGET
+from verifier.api.walk import RUNS, STARTS, STEPS
 from verifier.engines.planning import ENGINES
 from verifier.formats.source import CHOICES
+from verifier.proofs.prover import TIMEOUT
 from verifier.render.report import FORMATS
+from verifier.searches.sizes import BUDGET
 
 F = TypeVar("F", bound=Callable[..., Any])
 

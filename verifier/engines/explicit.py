@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from verifier.engines import listing
+from verifier.engines import enumeration
 from verifier.engines.questions import Comparison, Landscape, Structure
 from verifier.engines.ranking import Ranking
 from verifier.model.case import Case
@@ -17,12 +17,12 @@ from verifier.model.progress import track
 
 class GraphStructure(Structure):
     def __init__(self, case: Case) -> None:
-        self.covers = listing.Covers(case)
-        self._position = listing.numbered(case.encoding.space, "code")
+        self.covers = enumeration.Covers(case)
+        self._position = enumeration.numbered(case.encoding.space, "code")
         self.listed = list(self._position)
         self.codes = len(self.listed)
-        listing.require_codes(self.codes)
-        self.rows = list(listing.neighbour_rows(case.encoding.space, self._position))
+        enumeration.require_codes(self.codes)
+        self.rows = list(enumeration.neighbour_rows(case.encoding.space, self._position))
         self.cover_numbers = list(self.covers.add_all(enumerate(self.listed), self.codes))
         self.graph: nx.Graph[int] = nx.Graph()
         self.graph.add_nodes_from(self._position.values())
@@ -36,7 +36,7 @@ class GraphStructure(Structure):
             if odd := adjacent.keys() ^ set(row):
                 z = min(odd)
                 source, target = (y, z) if z in row else (z, y)
-                raise listing.asymmetry(self.listed[source], self.listed[target])
+                raise enumeration.asymmetry(self.listed[source], self.listed[target])
 
     def code(self, position: int) -> Any:
         return self.listed[position]

@@ -11,7 +11,9 @@ from typing import Any
 
 from verifier.model.case import Case
 from verifier.model.errors import InputError, NoSolutionError, users_code
-from verifier.model.spaces import Space, Subsets, Words
+from verifier.model.spaces.space import Space
+from verifier.model.spaces.subsets import Subsets
+from verifier.model.spaces.words import Words
 
 SAMPLES = 200
 _SMALL_N = 4
@@ -103,7 +105,7 @@ def verify_symmetry(case: Case, with_heuristic: bool) -> None:
 def verify_cover_keys(case: Case) -> None:
     import numpy as np
 
-    from verifier.engines.arrays import keys_of
+    from verifier.engines.compiled.array_hints import keys_of
 
     for trial, space, words in _trials(case):
         if trial.encoding.cover_keys and not space.where:

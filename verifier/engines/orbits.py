@@ -6,7 +6,7 @@ from itertools import permutations
 from math import perm
 from typing import Any
 
-from verifier.model.spaces import Words
+from verifier.model.spaces.words import Words
 
 
 class WordNumbers:

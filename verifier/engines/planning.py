@@ -10,8 +10,10 @@ from verifier.engines.orbits import Orbits
 from verifier.model.case import Case
 from verifier.model.errors import InputError, LimitError, unknown, users_code
 from verifier.model.progress import track
-from verifier.model.size import Size
-from verifier.model.spaces import Space, Subsets, Words
+from verifier.model.spaces.size import Size
+from verifier.model.spaces.space import Space
+from verifier.model.spaces.subsets import Subsets
+from verifier.model.spaces.words import Words
 
 ENGINES = ("auto", "networkx", "compiled", "symmetric")
 TINY = 20_000  # below this, networkx is done before numba has loaded
@@ -140,7 +142,7 @@ def _counted(case: Case, space: Space[Any], noun: str, limit: int, by_masks: boo
     if found <= in_python:
         found = sum(1 for _ in track(islice(space, in_python + 1), f"counting {noun}"))
     if in_python < found <= limit:
-        from verifier.engines.arrays import count_masks
+        from verifier.engines.compiled.array_hints import count_masks
 
         found = count_masks(case, limit)
     if found > limit:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
-from verifier.engines.listing import Covers
+from verifier.engines.enumeration import Covers
 from verifier.engines.ranking import Ranking
 from verifier.model.case import Case
 

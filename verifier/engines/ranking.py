@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from verifier.engines.listing import Covers, contains
+from verifier.engines.enumeration import Covers, contains
 from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.errors import InputError, users_code

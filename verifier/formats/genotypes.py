@@ -8,7 +8,7 @@ from typing import Any
 
 from verifier.formats.cells import Row, column_index, filled, is_missing, is_numeric, rows
 from verifier.formats.source import Source
-from verifier.model.size import Size
+from verifier.model.spaces.size import Size
 from verifier.model.values import Json, some
 from verifier.problems import Landscape
 from verifier.problems.fields import listed

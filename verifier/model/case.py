@@ -10,7 +10,7 @@ from verifier.model.costs import Cost, cost_to_json, exact
 from verifier.model.encoding import Definition, Encoding
 from verifier.model.errors import InputError, NoSolutionError, unknown, users_code
 from verifier.model.problem import Instance, hook, problem_name, seeded_instance, size_of
-from verifier.model.spaces import Space, as_space
+from verifier.model.spaces.space import Space, as_space
 from verifier.model.values import text
 
 

@@ -8,7 +8,9 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
-from verifier.model.spaces import Space, Subsets, Words, as_space
+from verifier.model.spaces.space import Space, as_space
+from verifier.model.spaces.subsets import Subsets
+from verifier.model.spaces.words import Words
 
 C = TypeVar("C", bound=Hashable)
 S = TypeVar("S", bound=Hashable)

@@ -6,18 +6,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from verifier.api import catalogue
-from verifier.checks.results import SHOWN
-from verifier.checks.workers import Workers
+from verifier.inputs import catalogue
 from verifier.model.claims import NO_TRAPS
 from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.results import SHOWN
 from verifier.model.values import Json, counted
-from verifier.paper import claims, coarse, lemmas, remarks
+from verifier.paper import coarse, encoding_claims, lemmas, remarks
 from verifier.paper.statement import BROKEN, ERRATUM, HOLDS, Encodings, Outcome, Statement
-from verifier.render import plain, verdicts
+from verifier.parallel import Workers
+from verifier.render import text_formats
 from verifier.render.document import Block, Document, Finding, Heading, Table, Text
 from verifier.render.files import stale_files, write_files
 from verifier.render.report import SCHEMA, Report
+from verifier.render.wording import check as verdicts
 
 FOLDER = "counterexamples"
 _INTRODUCTION = [
@@ -58,7 +59,7 @@ class Row:
 def statements(encodings: Encodings) -> list[Statement]:
     every = [
         *lemmas.STATEMENTS,
-        *claims.statements(encodings),
+        *encoding_claims.statements(encodings),
         *remarks.STATEMENTS,
         *coarse.STATEMENTS,
     ]
@@ -158,7 +159,7 @@ def document(rows: Sequence[Row], stale: Sequence[str] = ()) -> Document:
 
 
 def files(rows: Sequence[Row]) -> dict[str, bytes]:
-    written = {"audit.md": plain.as_markdown(document(rows))}
+    written = {"audit.md": text_formats.as_markdown(document(rows))}
     for row in (row for row in rows if row.counterexample):
         report = {
             "schema": SCHEMA,
@@ -166,7 +167,7 @@ def files(rows: Sequence[Row]) -> dict[str, bytes]:
             "statement": row.statement,
             "results": [row.counterexample],
         }
-        written[f"{FOLDER}/{row.name}.json"] = plain.as_json(report)
+        written[f"{FOLDER}/{row.name}.json"] = text_formats.as_json(report)
     return {name: text.encode() for name, text in written.items()}
 
 

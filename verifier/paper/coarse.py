@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from verifier.api.catalogue import bundled_module
+from verifier.inputs.catalogue import bundled_module
 from verifier.model.case import Case
 from verifier.paper.statement import Encodings, Outcome, Statement, Trials, tally
 from verifier.problems import NumberPartitioning, TravellingSalesman

@@ -8,11 +8,8 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from verifier.api import catalogue
-from verifier.checks.blocks import Blocks
-from verifier.checks.families import labelled_graphs, simplicity
-from verifier.checks.properties import DECIDE
 from verifier.engines.questions import Landscape
+from verifier.inputs import catalogue
 from verifier.model.case import Case
 from verifier.model.claims import NO_TRAPS, PROPERTIES, STRUCTURAL
 from verifier.model.problem import describe
@@ -28,6 +25,9 @@ from verifier.paper.statement import (
     tally,
 )
 from verifier.problems import Table
+from verifier.proofs.every_cost import Blocks
+from verifier.proofs.families import labelled_graphs, simplicity
+from verifier.properties.definitions import DECIDE
 
 ARRIVES, MONOTONE = "arrives", "monotone"
 _RANDOM_TABLES = 1500

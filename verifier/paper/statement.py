@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from verifier.checks.check import check_case, landscape_of
-from verifier.checks.results import SHOWN, Result, to_json
 from verifier.engines.planning import Limits
 from verifier.engines.questions import Landscape
 from verifier.model.case import Case
 from verifier.model.encoding import Definition
 from verifier.model.problem import describe
+from verifier.model.results import SHOWN, to_json
 from verifier.model.values import Json
+from verifier.properties.results import Result
+from verifier.properties.verdicts import check_case, landscape_of
 
 Encodings: TypeAlias = Mapping[str, Definition]
 Test: TypeAlias = Callable[[Encodings], "Outcome"]

@@ -5,7 +5,7 @@ from typing import Any
 
 from verifier.model.errors import LimitError
 from verifier.model.sketch import Sketch
-from verifier.model.spaces import Subsets
+from verifier.model.spaces.subsets import Subsets
 from verifier.model.values import braces
 from verifier.problems.graph import GraphProblem
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from verifier.model.sketch import Sketch
-from verifier.model.spaces import Subsets
+from verifier.model.spaces.subsets import Subsets
 from verifier.problems.fields import Edge
 from verifier.problems.graph import GraphProblem
 

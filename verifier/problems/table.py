@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from verifier.model.errors import InputError
 from verifier.model.problem import require_keys
-from verifier.model.spaces import Space
+from verifier.model.spaces.space import Space
 from verifier.model.values import Json, braces, counted
 from verifier.problems import fields
 from verifier.problems.fields import Edge

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self, TypeAlias
 from verifier.model.errors import InputError, NoSolutionError
 from verifier.model.problem import require_keys
 from verifier.model.sketch import Sketch, groups
-from verifier.model.spaces import Permutations
+from verifier.model.spaces.permutations import Permutations
 from verifier.model.values import Json, counted
 from verifier.problems import fields
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from verifier.checks.results import Exhibit, Result
+from verifier.model.results import Exhibit
+from verifier.properties.results import Result
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import io
 
 import networkx as nx
 
-from verifier.checks.check import landscape_of
 from verifier.engines.planning import Limits
 from verifier.model.case import Case
 from verifier.model.values import some
+from verifier.properties.verdicts import landscape_of
 from verifier.render.escape import printable
 
 

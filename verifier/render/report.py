@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from verifier.checks.results import to_json
 from verifier.model.errors import InputError, unknown, warn
+from verifier.model.results import to_json
 from verifier.model.values import Json
 from verifier.render.document import Document
 from verifier.render.files import require_writable, write_atomically
@@ -67,12 +67,12 @@ class Report(Generic[R]):
         write_atomically(Path(path), self._bytes(format or format_of(Path(path))))
 
     def _bytes(self, format: str) -> bytes:
-        from verifier.render import plain
+        from verifier.render import text_formats
 
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         if format == "json":
-            return plain.as_json(self.to_json()).encode()
+            return text_formats.as_json(self.to_json()).encode()
         document = self._document()
         if format == "html":
             from verifier.render.page import as_html
@@ -86,8 +86,12 @@ class Report(Generic[R]):
             if len(document.landscapes) != 1 or not document.landscapes[0].case:
                 raise InputError("GraphML holds one graph: check one encoding on one instance")
             return as_graphml(document.landscapes[0].case)
-        writers = {"markdown": plain.as_markdown, "latex": plain.as_latex, "csv": plain.as_csv}
-        return writers.get(format, plain.as_terminal)(document).encode()
+        writers = {
+            "markdown": text_formats.as_markdown,
+            "latex": text_formats.as_latex,
+            "csv": text_formats.as_csv,
+        }
+        return writers.get(format, text_formats.as_terminal)(document).encode()
 
     def __str__(self) -> str:
         return self.render()
@@ -101,7 +105,7 @@ class Report(Generic[R]):
 
 
 def _figure(document: Document, kind: str) -> bytes:
-    from verifier.render import figures, landscapes
+    from verifier.render.pictures import figures, landscapes
 
     if document.plot:
         return figures.draw(document.plot, kind)

@@ -13,12 +13,12 @@ traps; only the values are floating point.
 from itertools import pairwise
 from typing import Any
 
-from verifier.checks.check import landscape_of
-from verifier.checks.results import subject_of
 from verifier.engines.questions import Landscape
 from verifier.model.case import Case
 from verifier.model.errors import LimitError
 from verifier.model.problem import instance_to_json
+from verifier.model.results import subject_of
+from verifier.properties.verdicts import landscape_of
 from verifier.walks.results import ExactWalkResult
 
 _DIRECT_UP_TO = 500

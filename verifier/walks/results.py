@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from verifier.checks.results import Reported, Subject
+from verifier.model.results import Reported, Subject
 from verifier.model.values import Json
 
 

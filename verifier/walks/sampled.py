@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from itertools import islice
 from random import Random
 
-from verifier.checks.results import subject_of
-from verifier.checks.workers import Workers
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json, exact
 from verifier.model.errors import users_code
 from verifier.model.problem import hook, instance_to_json
 from verifier.model.progress import stage
+from verifier.model.results import subject_of
 from verifier.model.values import plain
+from verifier.parallel import Workers
 from verifier.walks.results import Run, WalkResult
 from verifier.walks.walker import MAX_COVER, Moment, Walker, checkpoints, verify_choices
 

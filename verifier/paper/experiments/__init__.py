@@ -3,12 +3,13 @@
 from importlib import import_module
 from pathlib import Path
 
-from verifier.checks.workers import Workers
 from verifier.model.errors import unknown
 from verifier.model.values import Json
-from verifier.render import figures, plain
+from verifier.parallel import Workers
+from verifier.render import text_formats
 from verifier.render.document import Document
 from verifier.render.files import write_files
+from verifier.render.pictures import figures
 from verifier.render.report import Report
 
 NAMES = ("matching", "clique", "prepartition", "conjecture")
@@ -34,8 +35,8 @@ def reproduce(
             f"`{command}`.\n"
         )
         written = {
-            f"{stem}.md": (plain.as_markdown(document) + links).encode(),
-            f"{stem}.csv": plain.as_csv(document).encode(),
+            f"{stem}.md": (text_formats.as_markdown(document) + links).encode(),
+            f"{stem}.csv": text_formats.as_csv(document).encode(),
             f"{stem}.svg": figures.draw(document.plot, "svg"),
         }
         write_files(folder, written)

@@ -7,11 +7,11 @@ from random import Random
 from statistics import mean, median_high, pstdev
 from typing import Any
 
-from verifier.api import catalogue
-from verifier.checks.workers import Workers
+from verifier.inputs import catalogue
 from verifier.model.case import Case
 from verifier.model.errors import LimitError
 from verifier.model.problem import seeded_instance
+from verifier.parallel import Workers
 from verifier.problems import Clique
 from verifier.render.document import Document, Table, Text
 from verifier.walks.walker import Walker, checkpoints

@@ -5,11 +5,11 @@ from itertools import product
 from statistics import mean, stdev
 from typing import Any
 
-from verifier.api import catalogue
-from verifier.checks.workers import Workers
+from verifier.inputs import catalogue
 from verifier.model.case import Case
 from verifier.model.errors import LimitError
 from verifier.model.problem import seeded_instance
+from verifier.parallel import Workers
 from verifier.render.document import Document, Table, Text
 from verifier.walks.exact import exact_walk
 from verifier.walks.sampled import sample_walks

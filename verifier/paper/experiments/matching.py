@@ -8,12 +8,12 @@ from random import Random
 from statistics import mean, median
 from typing import Any, NamedTuple
 
-from verifier.api import catalogue
-from verifier.checks.workers import Workers
+from verifier.inputs import catalogue
 from verifier.model.case import Case
+from verifier.parallel import Workers
 from verifier.problems import Matching
 from verifier.render.document import Document, Table, Text
-from verifier.render.figures import OPTIMAL, TRAP
+from verifier.render.pictures.figures import OPTIMAL, TRAP
 from verifier.walks.walker import Walker
 
 KINDS = ("random", "planted")

@@ -6,12 +6,12 @@ from random import Random
 from statistics import median
 from typing import Any
 
-from verifier.api import catalogue
-from verifier.checks.workers import Workers
+from verifier.inputs import catalogue
 from verifier.model.case import Case, Heuristic
+from verifier.parallel import Workers
 from verifier.problems import NumberPartitioning
 from verifier.render.document import Document, Table, Text
-from verifier.render.figures import INK, OPTIMAL
+from verifier.render.pictures.figures import INK, OPTIMAL
 from verifier.walks.walker import Walker
 
 DIRECT, ALONE, PREPARTITION = "direct walk", "Karmarkar-Karp alone", "npp-prepartition with kk"

@@ -5,8 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from verifier.checks.witness import as_json
-from verifier.paper.remarks.cases import about_code, graph_of, on_graphs
+from verifier.paper.remarks.examples import about_code, graph_of, on_graphs
 from verifier.paper.statement import (
     Counterexample,
     Encodings,
@@ -17,6 +16,7 @@ from verifier.paper.statement import (
     tally,
 )
 from verifier.problems import Clique
+from verifier.properties.counterexamples import as_json
 
 STATEMENTS: list[Statement] = []
 states = collected(STATEMENTS)

@@ -9,7 +9,7 @@ import networkx as nx
 
 from verifier.model.case import Case
 from verifier.model.problem import describe
-from verifier.paper.remarks.cases import about_code, cover_fact, graph_of, on_graphs
+from verifier.paper.remarks.examples import about_code, cover_fact, graph_of, on_graphs
 from verifier.paper.statement import (
     Encodings,
     Outcome,

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import combinations
 
 from verifier.model.case import Case
-from verifier.paper.claims import proofs
-from verifier.paper.remarks.cases import about_code, cover_fact, graph_of
+from verifier.paper.encoding_claims import proofs
+from verifier.paper.remarks.examples import about_code, cover_fact, graph_of
 from verifier.paper.statement import (
     Encodings,
     Outcome,

@@ -4,7 +4,7 @@ from functools import partial
 
 from verifier.model.case import Case
 from verifier.model.problem import describe
-from verifier.paper.remarks.cases import on_graphs
+from verifier.paper.remarks.examples import on_graphs
 from verifier.paper.statement import Counterexample, Encodings, Outcome, Statement, collected, tally
 from verifier.problems import Landscape
 

@@ -1,0 +1,129 @@
+"""The whole audit runs in CI as ``audit --check``. These tests show that it can fail."""
+
+import json
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+from verifier import replay
+from verifier.inputs import catalogue
+from verifier.paper import audit
+
+
+def rows_of(encodings, names):
+    return [audit.tested(encodings, s) for s in audit.statements(encodings) if s.name in names]
+
+
+def edited(name, old, new, write):
+    source = Path(catalogue.bundled_module(name).__file__).read_text(encoding="utf-8")
+    assert source.count(old) == 1
+    return {
+        **audit.bundled_encodings(),
+        name: catalogue.definition(write("edited.py", source.replace(old, new))),
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "statement", "old", "new", "said"),
+    [
+        pytest.param(
+            "tsp-subdivision",
+            "default",
+            "for i in range(len(code) - 1):",
+            "for i in range(0):",
+            "asymmetric adjacency",
+            id="no join move",
+        ),
+        pytest.param(
+            "tsp-subdivision",
+            "default",
+            "return filter(code.__ne__,",
+            "return filter(lambda other: len(other) == len(code) and other != code,",
+            "R1 fails",
+            id="no cut or join",
+        ),
+        pytest.param(
+            "mcp-string",
+            "default",
+            "if not any(map(clique.__lt__, found))",
+            "if any(map(clique.__lt__, found))",
+            "Y1 fails",
+            id="flipped cover",
+        ),
+        pytest.param(
+            "npp-prepartition",
+            "default",
+            "Words(range(npp.n),",
+            "Words(range(2),",
+            "Y3 fails",
+            id="small alphabet",
+        ),
+        pytest.param(
+            "tsp-subdivision",
+            "default",
+            "else reorderings(len(code)).neighbours(code)",
+            "else []",
+            "R1 fails",
+            id="sparse adjacency",
+        ),
+        pytest.param(
+            "npp-forest",
+            "Y2",
+            "    n = npp.n\n",
+            '    n, variant = npp.n, variant or "proper"\n',
+            "though the erratum says it fails",
+            id="erratum gone",
+        ),
+        pytest.param(
+            "mcp-string",
+            "R1",
+            "0 < 2 * len(graph.edges) == graph.n * (graph.n - 1)",
+            "bool(graph.edges)",
+            "though the erratum says it fails",
+            id="erratum too wide",
+        ),
+    ],
+)
+def test_a_broken_encoding_is_caught(write, name, statement, old, new, said):
+    rows = rows_of(edited(name, old, new, write), [f"{name}-{statement}"])
+    report = audit.report(rows, None, check=False)
+    assert (rows[0].verdict, report.exit_status) == ("BROKEN", 1)
+    assert said in rows[0].detail
+    if said.endswith(" fails") and statement == "default":
+        assert "Counterexample: " in str(report)
+
+
+def test_stale_missing_and_stray_files_fail_the_check(tmp_path):
+    rows = rows_of(audit.bundled_encodings(), ["even-paths", "cycles"])
+    assert audit.report(rows, tmp_path, check=False).ok
+    assert audit.report(rows, tmp_path, check=True).ok
+    (tmp_path / "audit.md").write_text("edited")
+    (tmp_path / "counterexamples/even-paths.json").rename(tmp_path / "counterexamples/old.json")
+    report = audit.report(rows, tmp_path, check=True)
+    assert (report.exit_status, len(report.to_json()["stale"])) == (1, 3)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("reports/counterexamples/*.json")), ids=lambda p: p.stem
+)
+def test_committed_counterexamples_replay(path):
+    report = replay(path)
+    assert report.ok
+    assert report.results
+
+
+@pytest.mark.parametrize(
+    ("name", "forged"),
+    [
+        ("even-paths", {"cover": []}),
+        ("matching-walks", {"code": [], "cover": [[]]}),
+        ("paths-between-words", {"target": [0, 1]}),
+        ("guideline-2", {"code": [0, 0, 0, 1], "cover": [[1, 1, 1, 1], [1, 1, 1, -1]]}),
+    ],
+)
+def test_forged_facts_are_rejected(name, forged):
+    report = json.loads((ROOT / f"reports/counterexamples/{name}.json").read_text(encoding="utf-8"))
+    (fact,) = report["results"][0]["facts"].values()
+    fact.update(forged)
+    assert replay(report).exit_status == 1

@@ -1,0 +1,67 @@
+"""``check``."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from verifier.engines.planning import Limits
+from verifier.inputs.catalogue import EncodingLike
+from verifier.inputs.request import Request, Sizes, require_positive
+from verifier.model.case import Case
+from verifier.model.claims import property_names
+from verifier.model.errors import InputError
+from verifier.parallel import Workers
+from verifier.properties.results import Result
+from verifier.properties.verdicts import check_case
+from verifier.render.report import Report
+from verifier.render.wording.check import check_document
+
+
+def required(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    if names is not None and not (names := property_names(names)):
+        raise InputError("--require names no property, so nothing could fail")
+    return names
+
+
+def _work(
+    require: Sequence[str] | None, path_from: str | None, task: tuple[Case, tuple[str, bool]]
+) -> Result:
+    case, (engine, shared) = task
+    return check_case(case, engine, require, shared, path_from)
+
+
+def check(
+    encoding: EncodingLike | Sequence[EncodingLike],
+    instance: Any = None,
+    *,
+    n: Sizes = None,
+    seed: int = 0,
+    instances: int = 1,
+    problem: str | type | None = None,
+    variant: str | None = None,
+    heuristic: str | Callable[[Any, Any], Any] | None = None,
+    maximize: bool | None = None,
+    require: str | Iterable[str] | None = None,
+    path_from: str | None = None,
+    engine: str = "auto",
+    max_codes: int | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Report[Result]:
+    """Decide the nine properties of each encoding on each instance.
+
+    ``instance`` is a problem's object, its JSON as a dict, a list of those, a list of numbers or
+    a file. Without it, ``instances`` random ones of each size ``n`` are drawn from ``seed``.
+    """
+    require_positive(max_codes=max_codes)
+    names, limits = required(require), Limits(engine, max_codes)
+    request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
+    tasks = request.cases(lambda case, count: (limits.plan(case, count), count > 1), limits)
+    with Workers(jobs, scheduler) as workers:
+        found = workers.map(partial(_work, names, path_from), tasks, "checking")
+        results = tuple(replace(result, case=case) for result, (case, _) in zip(found, tasks))
+    failed = any(verdict.unexpected for result in results for verdict in result.properties.values())
+    used = seed if instance is None else None
+    document = partial(check_document, results, used, names is not None)
+    return Report("check", results, int(failed), used, document, _inputs=request.files)

@@ -1,0 +1,35 @@
+"""``encoded_graph``."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from verifier.engines.planning import Limits
+from verifier.inputs.catalogue import EncodingLike
+from verifier.inputs.request import Request
+from verifier.model.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def encoded_graph(
+    encoding: EncodingLike,
+    instance: Any = None,
+    *,
+    n: int | None = None,
+    seed: int = 0,
+    problem: str | type | None = None,
+    variant: str | None = None,
+    heuristic: str | Callable[[Any, Any], Any] | None = None,
+    maximize: bool | None = None,
+    max_codes: int | None = None,
+) -> "nx.Graph[Any]":
+    """(Y, ~) as a networkx graph: its nodes are the codes, each with ``cover`` and ``cost``."""
+    from verifier.engines.explicit import GraphStructure
+
+    limits = Limits("networkx", max_codes)
+    request = Request(encoding, instance, n, seed, 1, problem, variant, heuristic, maximize)
+    (case, _), *others = request.cases(limits.plan, limits)
+    if others:
+        raise InputError("encoded_graph takes one encoding and one instance")
+    return GraphStructure(case).landscape(case).labelled_graph(case)

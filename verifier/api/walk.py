@@ -1,0 +1,70 @@
+"""``walk``."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from verifier.engines.planning import Limits
+from verifier.inputs.catalogue import EncodingLike
+from verifier.inputs.request import Request, Sizes, require_positive
+from verifier.model.errors import InputError, unknown
+from verifier.parallel import Workers
+from verifier.render.report import Report
+from verifier.render.wording.walk import exact_document, walk_document
+from verifier.walks.exact import exact_walk
+from verifier.walks.sampled import sample_walks
+from verifier.walks.walker import Walker
+
+STEPS, RUNS = 10_000, 5
+STARTS = ("own", "uniform")
+
+
+def walk(
+    encoding: EncodingLike | Sequence[EncodingLike],
+    instance: Any = None,
+    *,
+    n: Sizes = None,
+    seed: int = 0,
+    instances: int = 1,
+    problem: str | type | None = None,
+    variant: str | None = None,
+    heuristic: str | Callable[[Any, Any], Any] | None = None,
+    maximize: bool | None = None,
+    steps: int | None = None,
+    runs: int | None = None,
+    restart_every: int | None = None,
+    start: str | None = None,
+    exact: bool = False,
+    max_codes: int | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Report[Any]:
+    """Run adaptive walks or, with ``exact``, solve their Markov chain from a uniform start."""
+    require_positive(steps=steps, runs=runs, restart_every=restart_every, max_codes=max_codes)
+    if start not in (None, *STARTS):
+        raise unknown("start", start, STARTS)
+    if exact and (steps or runs or restart_every or start == "own"):
+        raise InputError(
+            "--exact samples nothing, so --steps, --runs, --restart-every and --start do not apply"
+        )
+    request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
+    limits = Limits("networkx", max_codes) if exact else None
+    admitted = request.cases(limits.plan if limits else lambda case, _: Walker(case), limits)
+    cases = [case for case, _ in admitted]
+    with Workers(jobs, scheduler) as workers:
+        if exact:
+            solved = workers.map(partial(exact_walk, shared=instances > 1), cases, "solving")
+            chains = tuple(replace(result, case=case) for result, case in zip(solved, cases))
+            used = seed if instance is None else None
+            document = partial(exact_document, chains, used)
+            return Report("walk", chains, 0, used, document, _inputs=request.files)
+        results = tuple(
+            sample_walks(
+                case, runs or RUNS, steps or STEPS, seed, restart_every, start == "uniform", workers
+            )
+            for case in cases
+        )
+    return Report(
+        "walk", results, 0, seed, partial(walk_document, results, seed), _inputs=request.files
+    )

@@ -1,0 +1,1 @@
+"""The compiled engine: arrays and numba kernels."""

@@ -1,0 +1,147 @@
+"""Listing solutions, codes, covers and neighbours, and validating the definition on the way."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, TypeAlias
+
+from verifier.engines.memory import Watch
+from verifier.model.case import Case
+from verifier.model.errors import InputError, NoSolutionError, users_code
+from verifier.model.progress import track
+from verifier.model.spaces.space import Space
+
+Cover: TypeAlias = tuple[int, ...]  # ascending positions in the list of solutions
+
+
+def numbered(space: Space[Any], noun: str) -> dict[Any, int]:
+    """Each member's position. The planner has made sure that the space ends."""
+    size, position = space.size, dict[Any, int]()
+    exact = size.bound == "exactly"
+    with users_code(lambda: f"listing the {noun}s"):
+        members = islice(space, size.count + 1) if exact else space
+        for member in track(members, f"listing {noun}s", size.count if exact else None):
+            try:
+                if member in position:
+                    raise InputError(f"duplicate {noun}: {member!r} is listed twice")
+            except TypeError:
+                raise InputError(
+                    f"unhashable {noun} {member!r}: use tuples and frozensets, not lists and sets"
+                ) from None
+            position[member] = len(position)
+    require_size(space, len(position), noun)
+    return position
+
+
+def require_size(space: Space[Any], found: int, noun: str) -> None:
+    if space.size.bound == "exactly" and found != space.size.count:
+        listed = "more" if found > space.size.count else f"{found:,}"
+        raise InputError(f"a space declares {space.size} {noun}s but lists {listed}")
+
+
+def require_codes(count: int) -> None:
+    if not count:
+        raise InputError("Y is empty: the space has no code")
+
+
+class Covers:
+    """The solutions, and each distinct cover once, in the order of its first code."""
+
+    def __init__(self, case: Case) -> None:
+        self._case, self._watch = case, Watch()
+        self.position = numbered(case.solutions, "solution")
+        self.solutions = list(self.position)
+        if not self.solutions:
+            raise NoSolutionError(f"the instance has no solution under {case.title}")
+        self.covers: list[Cover] = []
+        self.first_code: list[int] = []
+        self._numbers: dict[Cover, int] = {}
+        self._seen: dict[frozenset[Any], int] = {}
+        self._sets: dict[int, frozenset[int]] = {}
+
+    def add_all(
+        self, codes: Iterable[tuple[int, Any]], total: int | None, repeats: bool = True
+    ) -> Iterator[int]:
+        """The number of each code's cover, given (position, code) in ascending order."""
+        code, cover_of = None, self._case.cover
+        with users_code(lambda: f"computing the cover of the code {code!r}"):
+            for position, code in track(codes, "computing covers", total):
+                solutions = cover_of(code)
+                # An encoding that caches its covers returns the same frozen set: skip the rest.
+                if type(solutions) is not frozenset or not repeats:
+                    yield self.add(position, self._indexed(code, solutions))
+                elif (number := self._seen.get(solutions)) is not None:
+                    yield number
+                else:
+                    self._seen[solutions] = self.add(position, self._indexed(code, solutions))
+                    yield self._seen[solutions]
+
+    def _indexed(self, code: Any, solutions: Iterable[Any]) -> Cover:
+        if not isinstance(solutions, Iterable):
+            raise InputError(
+                f"the cover of {code!r} is {solutions!r}, not a collection of solutions; "
+                "a map to one solution is given as decode="
+            )
+        listed = list(islice(solutions, 1000 + 100 * len(self.solutions)))
+        if len(listed) == 1000 + 100 * len(self.solutions):
+            raise InputError(f"the cover of {code!r} does not end")
+        try:
+            return tuple(sorted(set(map(self.position.__getitem__, listed))))
+        except (KeyError, TypeError):
+            stray = next(solution for solution in listed if solution not in self.solutions)
+            raise InputError(
+                f"cover outside X: the code {code!r} covers {stray!r}, which is no solution "
+                f"(the first solution is {self.solutions[0]!r})"
+            ) from None
+
+    def add(self, position: int, cover: Cover) -> int:
+        number = self._numbers.setdefault(cover, len(self.covers))
+        if number == len(self.covers):
+            self.covers.append(cover)
+            self.first_code.append(position)
+            self._watch.stored(len(cover))
+        return number
+
+    def is_inside(self, inner: int, outer: int) -> bool:
+        """Whether one cover is a strict subset of another."""
+        if len(self.covers[inner]) >= len(self.covers[outer]):
+            return False
+        if outer not in self._sets:
+            self._sets[outer] = frozenset(self.covers[outer])
+        return self._sets[outer].issuperset(self.covers[inner])
+
+
+def contains(cover: Sequence[int], solution: int) -> bool:
+    at = bisect_left(cover, solution)
+    return at < len(cover) and cover[at] == solution
+
+
+def neighbour_rows(space: Space[Any], position: dict[Any, int]) -> Iterator[list[int]]:
+    """The ascending positions of each code's neighbours."""
+    code, watch = None, Watch()
+    with users_code(lambda: f"finding the neighbours of the code {code!r}"):
+        for code, own in track(position.items(), "finding neighbours", len(position)):
+            try:
+                around = space.neighbours(code)
+            except TypeError as error:
+                if "unhashable" not in str(error) or error.__traceback__.tb_next.tb_next:  # type: ignore[union-attr]
+                    raise
+                raise InputError(f"a neighbour of {code!r} is unhashable: use tuples") from None
+            try:
+                row = sorted(map(position.__getitem__, around))
+            except KeyError as error:
+                raise InputError(
+                    f"neighbour outside Y: the code {code!r} has the neighbour "
+                    f"{error.args[0]!r}, which is no code"
+                ) from None
+            if contains(row, own):
+                raise InputError(f"reflexive adjacency: the code {code!r} is its own neighbour")
+            watch.stored(len(row))
+            yield row
+
+
+def asymmetry(code: Any, neighbour: Any) -> InputError:
+    return InputError(
+        f"asymmetric adjacency: {neighbour!r} is a neighbour of {code!r}, "
+        f"but {code!r} is not a neighbour of {neighbour!r}"
+    )

@@ -1,0 +1,1 @@
+"""The symmetric engine: one node for each orbit of words."""

@@ -1,0 +1,223 @@
+"""From encodings, instances, sizes and seeds to the cases that a job works through."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from numbers import Number
+from typing import Any, TypeAlias
+
+from verifier.engines.planning import Limits, TooLargeError
+from verifier.formats.source import ReadOptions, Source, open_source
+from verifier.inputs import catalogue
+from verifier.inputs.catalogue import EncodingLike
+from verifier.model.case import Case, Heuristic
+from verifier.model.encoding import Definition
+from verifier.model.errors import InputError, LimitError, NoSolutionError, users_code, warn
+from verifier.model.problem import (
+    Instance,
+    first_items,
+    hook,
+    instance_from_json,
+    problem_name,
+    seeded_instance,
+)
+from verifier.problems import Landscape, NumberPartitioning
+
+Sizes: TypeAlias = int | Iterable[int] | None
+
+DEFAULT_SIZE = 4
+MAX_CASES = 1_000_000
+_PROBED_SIZE = 64  # a larger request is first tried at this size, where instances are cheap
+
+
+def sizes_of(n: Sizes) -> Sequence[int]:
+    if n is None or isinstance(n, int):
+        n = [DEFAULT_SIZE if n is None else n]
+    sizes = n if isinstance(n, range) else list(n)
+    if len(sizes) > MAX_CASES:
+        raise LimitError(f"more than {MAX_CASES:,} sizes were asked for")
+    if not sizes or any(type(size) is not int or size < 1 for size in sizes):
+        raise InputError("--n must be a size of at least 1, or an ascending range such as 2..6")
+    return sizes
+
+
+def require_positive(**values: float | None) -> None:
+    for name, value in values.items():
+        if value is not None and not value > 0:
+            raise InputError(f"--{name.replace('_', '-')} must be positive, not {value}")
+
+
+def problem_for(definition: Definition, problem: type | None) -> type | None:
+    """The encoding's own problem, or else the chosen one."""
+    own = definition.problem
+    if own and problem and not issubclass(problem, own):
+        raise InputError(
+            f"{definition.name} encodes {problem_name(own)}, not {problem_name(problem)}"
+        )
+    chosen = problem or own
+    for method in ("solutions", "cost"):
+        if chosen and not hook(chosen, method):
+            raise InputError(
+                f"{getattr(chosen, '__name__', chosen)} is no problem: it has no method {method}"
+            )
+    return chosen
+
+
+def directed(instance: Instance, maximize: bool | None) -> Instance:
+    if maximize is None:
+        return instance
+    if not isinstance(instance, Landscape):
+        name = problem_name(type(instance))
+        raise InputError(f"--maximize and --minimize are for a landscape, not for {name}")
+    return replace(instance, maximize=maximize)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options that say what a job is about."""
+
+    encodings: EncodingLike | Sequence[EncodingLike]
+    instance: Any
+    n: Sizes
+    seed: int
+    instances: int
+    problem: str | type | None
+    variant: str | None
+    heuristic: str | Callable[[Any, Any], Any] | None
+    maximize: bool | None
+
+    @property
+    def addresses(self) -> Sequence[EncodingLike]:
+        several = isinstance(self.encodings, list | tuple)
+        return self.encodings if several else [self.encodings]  # type: ignore[return-value, list-item]
+
+    @property
+    def files(self) -> list[str]:
+        """What must not be overwritten."""
+        data = [os.fspath(self.instance)] if isinstance(self.instance, str | os.PathLike) else []
+        return catalogue.files_in(*self.addresses, self.problem, self.heuristic) + data
+
+    def cases(
+        self, admit: Callable[[Case, int], Any], limits: Limits | None
+    ) -> list[tuple[Case, Any]]:
+        """Each case, with what ``admit(case, instances of its size)`` says before any work."""
+        require_positive(instances=self.instances)
+        if self.instance is not None and self.instances != 1:
+            raise InputError("--instances counts random instances, so it cannot go with your own")
+        found = [value for address in self.addresses for value in catalogue.definitions(address)]
+        if not found:
+            raise InputError("name at least one encoding")
+        chosen, heuristic = catalogue.problem(self.problem), catalogue.heuristic(self.heuristic)
+        if self.instance is not None and not chosen and not all(value.problem for value in found):
+            shared = {value.problem for value in found} - {None}
+            chosen = shared.pop() if len(shared) == 1 else None
+        given = self.instance
+        if isinstance(given, str | os.PathLike):
+            given = open_source(given, ReadOptions(maximize=self.maximize))
+        supply = _Supply(self, given)
+        admitted = []
+        for definition in found:
+            definition.require_variant(self.variant)
+            problem = problem_for(definition, chosen)
+            with users_code(lambda: "preparing the instance"):
+                admitted += self._admitted(definition, problem, heuristic, supply, admit, limits)
+        return admitted
+
+    def _admitted(
+        self,
+        definition: Definition,
+        problem: type | None,
+        heuristic: Heuristic | None,
+        supply: "_Supply",
+        admit: Callable[[Case, int], Any],
+        limits: Limits | None,
+    ) -> list[tuple[Case, Any]]:
+        def case(index: int, n: int | None) -> Case:
+            instance = supply.instance(problem, index, n)
+            problem_for(definition, type(instance))
+            return Case(definition, instance, self.variant, heuristic, supply.origin(index, n))
+
+        count = supply.count(problem)
+        sizes: Sequence[int | None] = (
+            [None] if self.n is None and self.instance is not None else sizes_of(self.n)
+        )
+        if count * len(sizes) > MAX_CASES:
+            raise LimitError(f"more than {MAX_CASES:,} cases were asked for")
+        admitted, skipped = [], []
+        for n, index in ((n, index) for n in sizes for index in range(count)):
+            try:
+                if limits and n and n > _PROBED_SIZE:
+                    _probe(limits, case(index, _PROBED_SIZE), n)
+                admitted.append((one := case(index, n), admit(one, count)))
+            except NoSolutionError as error:
+                skipped.append((n, error))
+            except TooLargeError as error:
+                assert limits
+                raise limits.with_advice(error, lambda k, i=index: case(i, k), n or one.n) from None  # type: ignore[misc]
+        if skipped and not admitted:
+            raise skipped[0][1]
+        for n, reason in skipped:
+            warn(f"skipped{f' n = {n}' if n else ''}: {reason}")
+        return admitted
+
+
+def _probe(limits: Limits, case: Case, n: int) -> None:
+    try:
+        limits.require_bounds_fit(case)
+    except TooLargeError as error:
+        raise TooLargeError(f"n = {n} is out of reach: {error}") from None
+
+
+class _Supply:
+    """The instances of a request. Several encodings get the very same objects."""
+
+    def __init__(self, request: Request, given: Any) -> None:
+        self._request, self._given = request, given
+        self._own = cache(lambda problem: list(self._listed(given, problem)))
+        self.instance = cache(self._instance)
+
+    def _listed(self, given: Any, problem: type | None) -> Iterator[Instance]:
+        if isinstance(given, Source):
+            from verifier.formats.instances import read
+
+            yield from read(given, problem)
+        elif isinstance(given, dict):
+            yield instance_from_json(problem or Landscape, given)
+        elif type(given) not in (list, tuple):
+            yield given
+        elif all(isinstance(item, Number) for item in given):
+            yield NumberPartitioning(given)
+        else:
+            yield from (found for item in given for found in self._listed(item, problem))
+
+    def count(self, problem: type | None) -> int:
+        return self._request.instances if self._given is None else len(self._own(problem))
+
+    def _instance(self, problem: type | None, index: int, n: int | None) -> Instance:
+        if self._given is None:
+            instance = seeded_instance(
+                problem or Landscape, n or DEFAULT_SIZE, self._request.seed, index
+            )
+        else:
+            instance = self._own(problem)[index]
+            if problem and not isinstance(instance, problem):
+                raise InputError(
+                    f"expected an instance of {problem_name(problem)}, not of "
+                    f"{problem_name(type(instance))}"
+                )
+            instance = first_items(instance, n) if n else instance
+        return directed(instance, self._request.maximize)
+
+    def origin(self, index: int, n: int | None) -> tuple[str, ...]:
+        """The options that give this instance again, among others if there are several."""
+        words = [] if n is None else ["--n", str(n)]
+        if self._request.maximize is not None:
+            words.append("--maximize" if self._request.maximize else "--minimize")
+        if self._given is None:
+            return (*words, "--seed", str(self._request.seed), "--instances", str(index + 1))
+        if not isinstance(self._given, Source) or not os.path.isfile(self._given.name):
+            return ()
+        for name, value in vars(self._given.options).items():
+            words += [f"--{name.replace('_', '-')}", value] if isinstance(value, str) else []
+        return ("--instance", self._given.name, *words)

@@ -1,0 +1,71 @@
+"""What all results share. They are frozen data; fields marked SHOWN stay out of the JSON."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any
+
+from verifier.model.case import Case, titled
+from verifier.model.values import Json
+
+SHOWN = {"json": False}
+Reported = int | str  # a cost: an integer when whole, else text
+
+
+def to_json(value: Any) -> Json:
+    if is_dataclass(value):
+        kept = (f.name for f in fields(value) if f.metadata.get("json", True))
+        return {name: to_json(getattr(value, name)) for name in kept}
+    if isinstance(value, Mapping):
+        return {key: to_json(item) for key, item in value.items()}
+    return [to_json(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A code or solution of a counterexample, ready to be drawn."""
+
+    caption: str
+    text: str
+    sketch: Json
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    holds: bool | None
+    claimed: bool
+    erratum: str | None = None
+    repair: str | None = None
+    counterexample: Json = None
+    explanation: str | None = None
+    exhibits: tuple[Exhibit, ...] = field(default=(), metadata=SHOWN)
+
+    @property
+    def unexpected(self) -> bool:
+        return self.holds is False and self.claimed and self.erratum is None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """What a result is about."""
+
+    encoding: str
+    variant: str | None
+    problem: str
+    n: int
+    heuristic: str | None = None
+    # Left out when a result travels between processes.
+    case: Case | None = field(default=None, metadata=SHOWN, compare=False, repr=False)
+
+    @property
+    def title(self) -> str:
+        return titled(self.encoding, self.variant, self.heuristic)
+
+
+def subject_of(case: Case) -> dict[str, Any]:
+    return {
+        "encoding": case.definition.name,
+        "variant": case.variant,
+        "problem": case.problem,
+        "n": case.n,
+        "heuristic": case.heuristic and case.heuristic.name,
+    }

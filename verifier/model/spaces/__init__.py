@@ -1,0 +1,1 @@
+"""Spaces of codes, one file for each kind."""

@@ -1,0 +1,122 @@
+"""Code spaces: a finite set with its adjacency, counted and sampled without being listed."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Sized
+from functools import cached_property
+from itertools import islice
+from random import Random
+from typing import Any, Generic, TypeVar
+
+from verifier.model.errors import InputError, LimitError
+from verifier.model.spaces.size import Size
+from verifier.model.values import in_order
+
+C = TypeVar("C", bound=Hashable)
+T = TypeVar("T", bound=Hashable)
+
+MAX_NEIGHBOURS = 2_000_000
+MAX_LISTED_FOR_SAMPLING = 200_000
+TRIES = 200
+
+
+class Space(Generic[C]):
+    """Any codes with a neighbour function.
+
+    ``codes`` is a collection, or a function that yields them if they should be listed only on
+    demand. ``size`` counts them, and ``random`` draws one uniformly, without listing them.
+    ``table`` is a speed hint: it returns each code's neighbours as a row of positions in the
+    listing, in a numpy array padded with -1.
+    """
+
+    def __init__(
+        self,
+        codes: Iterable[C] | Callable[[], Iterable[C]],
+        neighbours: Callable[[C], Iterable[C]] | None = None,
+        *,
+        size: int | Callable[[], int] | None = None,
+        random: Callable[[Random], C] | None = None,
+        table: Callable[[], Any] | None = None,
+    ) -> None:
+        self._codes = _Replayable(codes) if isinstance(codes, Iterator) else codes
+        self._neighbours, self._count, self._random = neighbours, size, random
+        self.table = table
+        self.sequence = codes if isinstance(codes, Sequence) else None
+
+    def __iter__(self) -> Iterator[C]:
+        codes = self._codes if isinstance(self._codes, Iterable) else self._codes()
+        return iter(in_order(codes))
+
+    @cached_property
+    def size(self) -> Size:
+        if self._count is not None:
+            return Size(int(self._count() if callable(self._count) else self._count))
+        return Size(len(self._codes)) if isinstance(self._codes, Sized) else self._bound()
+
+    def _bound(self) -> Size:
+        return Size(0, "at least")
+
+    def neighbours(self, code: C) -> list[C]:
+        """The distinct neighbours of a code."""
+        if self._neighbours is None:
+            raise InputError("the space has no moves: give Space(codes, neighbours)")
+        found = list(islice(in_order(self._neighbours(code)), MAX_NEIGHBOURS + 1))
+        if len(found) > MAX_NEIGHBOURS:
+            raise LimitError(f"a code has more than {MAX_NEIGHBOURS:,} neighbours")
+        return list(dict.fromkeys(found))
+
+    def random_neighbour(self, code: C, rng: Random) -> C:
+        """A uniformly drawn neighbour. An isolated code stays."""
+        return rng.choice(self.neighbours(code) or [code])
+
+    def random_code(self, rng: Random) -> C | None:
+        """A uniformly drawn code, or None if that would take too long a listing."""
+        if self._random:
+            return self._random(rng)
+        return rng.choice(self._listed) if self._listed else None
+
+    @cached_property
+    def _listed(self) -> list[C]:
+        if self.size.count > MAX_LISTED_FOR_SAMPLING:
+            return []
+        codes = list(islice(self, MAX_LISTED_FOR_SAMPLING + 1))
+        return codes if len(codes) <= MAX_LISTED_FOR_SAMPLING else []
+
+
+class _Replayable(Generic[C]):
+    """An iterator that can be gone through again, and may be endless."""
+
+    def __init__(self, source: Iterator[C]) -> None:
+        self._source = source
+        self._seen: list[C] = []
+
+    def __iter__(self) -> Iterator[C]:
+        position = 0
+        while True:
+            if position == len(self._seen):
+                self._seen.extend(islice(self._source, 1))
+                if position == len(self._seen):
+                    return
+            yield self._seen[position]
+            position += 1
+
+
+def as_space(value: Any) -> Space[Any]:
+    """A space from a space, a networkx graph, or a collection that has no moves."""
+    if isinstance(value, Space):
+        return value
+    if hasattr(value, "adj") and hasattr(value, "neighbors"):
+        return Space(list(value), value.neighbors)
+    if isinstance(value, Iterable):
+        return Space(value)
+    raise InputError(f"{value!r} is not a space, a networkx graph or a collection")
+
+
+def distinct(values: Iterable[T], noun: str) -> tuple[T, ...]:
+    listed = tuple(islice(in_order(values), MAX_NEIGHBOURS + 1))
+    if len(listed) > MAX_NEIGHBOURS:
+        raise LimitError(f"a space has more than {MAX_NEIGHBOURS:,} {noun}s")
+    seen: set[T] = set()
+    for value in listed:
+        if value in seen:
+            raise InputError(f"duplicate codes: the {noun} {value!r} is given twice")
+        seen.add(value)
+    return listed

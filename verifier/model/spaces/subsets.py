@@ -1,0 +1,105 @@
+"""Sets of items."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from random import Random
+
+from verifier.model.errors import InputError, LimitError
+from verifier.model.spaces.size import Size
+from verifier.model.spaces.space import MAX_NEIGHBOURS, TRIES, Space, T, distinct
+
+
+class Subsets(Space[frozenset[T]]):
+    """Frozen sets of items; neighbours differ in one item.
+
+    ``where`` keeps any family, at the price of trying every subset. A family that is closed under
+    removing items (forests, cliques) is listed directly if it is given by ``can_add`` instead:
+    ``can_add(subset)`` returns a test for the items that may join that subset.
+    """
+
+    def __init__(
+        self,
+        items: Iterable[T],
+        *,
+        where: Callable[[frozenset[T]], bool] | None = None,
+        can_add: Callable[[frozenset[T]], Callable[[T], bool]] | None = None,
+        nonempty: bool = False,
+        size: int | Callable[[], int] | None = None,
+    ) -> None:
+        if where and can_add:
+            raise InputError("give Subsets either where or can_add, not both")
+        self._items, self.where, self.can_add, self.nonempty = items, where, can_add, nonempty
+        super().__init__(self._ascending, size=size)
+
+    @cached_property
+    def items(self) -> tuple[T, ...]:
+        if isinstance(self._items, Space) and self._items.size.count > MAX_NEIGHBOURS:
+            raise LimitError(f"a code has {self._items.size} neighbours")
+        return distinct(self._items, "item")
+
+    def _ascending(self) -> Iterator[frozenset[T]]:
+        """In the order of their bit masks, in which item i is bit i."""
+        items = self.items
+        todo: list[tuple[frozenset[T], int]] = [(frozenset(), len(items))]
+        while todo:
+            subset, lowest = todo.pop()
+            if self._is_kept(subset):
+                yield subset
+            if lowest:
+                fits = self._fits(subset)
+                todo += [
+                    (subset | {items[i]}, i) for i in range(lowest - 1, -1, -1) if fits(items[i])
+                ]
+
+    def _fits(self, subset: frozenset[T]) -> Callable[[T], bool]:
+        return self.can_add(subset) if self.can_add else lambda item: True
+
+    def _is_kept(self, subset: frozenset[T]) -> bool:
+        return bool(subset or not self.nonempty) and (not self.where or self.where(subset))
+
+    def _bound(self) -> Size:
+        if self.can_add:
+            return Size(
+                max(2 ** self._greedy_size() - self.nonempty, len(self._singles())), "at least"
+            )
+        counted = self._items.size if isinstance(self._items, Space) else Size(len(self.items))
+        if counted.bound != "exactly":
+            counted = Size(sum(1 for _ in islice(self._items, 64)), "at least")
+            if counted.count == 64:
+                return Size(2**64 - self.nonempty, "at least")
+        size = Size.power(2, counted.count, self.where is not None)
+        return Size(size.count - self.nonempty, size.bound, size.formula)
+
+    def _singles(self) -> list[T]:
+        return list(filter(self._fits(frozenset()), self.items))
+
+    def _greedy_size(self) -> int:
+        """Every subset of one member is a member, which bounds the family from below."""
+        member: frozenset[T] = frozenset()
+        fits = self._fits(member)
+        for item in self.items:
+            if len(member) < 64 and fits(item):
+                member |= {item}
+                fits = self._fits(member)
+        return len(member)
+
+    def _toggled(self, code: frozenset[T], items: Iterable[T]) -> Iterator[frozenset[T]]:
+        fits = self._fits(code)
+        changed = (code ^ {item} for item in items if item in code or fits(item))
+        return filter(self._is_kept, changed) if self.where or self.nonempty else changed
+
+    def neighbours(self, code: frozenset[T]) -> list[frozenset[T]]:
+        return list(self._toggled(code, self.items))
+
+    def random_neighbour(self, code: frozenset[T], rng: Random) -> frozenset[T]:
+        proposals = (rng.choice(self.items) for _ in range(TRIES if self.items else 0))
+        drawn = next(self._toggled(code, proposals), None)
+        return super().random_neighbour(code, rng) if drawn is None else drawn
+
+    def random_code(self, rng: Random) -> frozenset[T] | None:
+        for _ in range(0 if self.can_add else TRIES):
+            subset = frozenset(item for item in self.items if rng.getrandbits(1))
+            if self._is_kept(subset):
+                return subset
+        return super().random_code(rng)

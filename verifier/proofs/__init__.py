@@ -1,0 +1,1 @@
+"""Deciding the properties for all instances of a size."""

@@ -1,0 +1,24 @@
+"""What ``prove`` finds for one size."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from verifier.model.results import SHOWN, Subject, Verdict
+from verifier.model.values import Json
+from verifier.properties.results import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof(Verdict):
+    method: str
+    scope: str
+    instance: Json = None
+    note: str | None = None
+    witness: Result | None = field(default=None, metadata=SHOWN, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofResult(Subject):
+    """The nine properties of one encoding on all instances of one size."""
+
+    properties: Mapping[str, Proof]

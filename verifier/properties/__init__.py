@@ -1,0 +1,1 @@
+"""Each property and its counterexample, for one landscape."""

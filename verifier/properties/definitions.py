@@ -1,0 +1,153 @@
+"""The nine properties, each decided by itself. A function returns its counterexample, or None."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import Any, TypeAlias
+
+from verifier.engines.enumeration import contains
+from verifier.engines.questions import Landscape
+from verifier.model.claims import NO_TRAPS
+
+# Holds the codes, solutions and exact costs themselves; checks.witness turns it into JSON.
+Witness: TypeAlias = dict[str, Any]
+
+LISTED_CODES = 64  # of a plateau; its first code and its size determine it
+
+
+def y0(land: Landscape) -> Witness | None:
+    """No cover is empty."""
+    covers = land.structure.covers
+    empty = (first for first, cover in zip(covers.first_code, covers.covers) if not cover)
+    return next(({"code": land.structure.code(first)} for first in empty), None)
+
+
+def y1(land: Landscape) -> Witness | None:
+    """Every solution is in some cover."""
+    covers = land.structure.covers
+    covered: set[int] = set()
+    for cover in covers.covers:
+        covered.update(cover)
+        if len(covered) == len(covers.solutions):
+            return None
+    return {"solution": next(x for i, x in enumerate(covers.solutions) if i not in covered)}
+
+
+def y2(land: Landscape) -> Witness | None:
+    """Every solution is the whole cover of some code."""
+    covers = land.structure.covers
+    alone = {cover[0] for cover in covers.covers if len(cover) == 1}
+    for x, solution in enumerate(covers.solutions):
+        if x not in alone:
+            smallest = _smallest_cover(land, lambda cover, x=x: contains(cover, x))
+            return {"solution": solution, "smallest_cover": smallest}
+    return None
+
+
+def y3(land: Landscape) -> Witness | None:
+    """Some cover is X."""
+    covers = land.structure.covers
+    first, largest = max(zip(covers.first_code, covers.covers), key=lambda pair: len(pair[1]))
+    for x, solution in enumerate(covers.solutions):
+        if not contains(largest, x):
+            return {"largest_cover": _covered(land, first), "solution": solution}
+    return None
+
+
+def f0(land: Landscape) -> Witness | None:
+    """Some code is exact: its cover is one optimum of f."""
+    if _exact_covers(land):
+        return None
+    optima = _optima(land)
+    return {
+        "optima": [land.structure.covers.solutions[x] for x in sorted(optima)],
+        "smallest_cover": _smallest_cover(land, lambda cover: not optima.isdisjoint(cover)),
+    }
+
+
+def r1(land: Landscape) -> Witness | None:
+    """The optimal codes form one plateau."""
+    first, *others = islice(land.optimal_plateaus(), 2)
+    if not others:
+        return None
+    return {"plateau": _plateau(land, first), "code": land.structure.code(others[0])}
+
+
+def r2(land: Landscape) -> Witness | None:
+    """One ŷ is reached from every non-optimal code by a non-increasing path."""
+    code, unreached = land.structure.code, []
+    for candidate in land.optimal_plateaus(_exact_covers(land) or None):
+        stranded = land.first_not_reaching(candidate)
+        if stranded is None:
+            return None
+        if trap := no_strict_minima(land):  # one witness against all the candidates
+            return trap
+        unreached.append({"candidate": code(candidate), "code": code(stranded)})
+    return {"unreached": unreached}
+
+
+def r3(land: Landscape) -> Witness | None:
+    """Every code whose cover is not X has a neighbour whose cover is a strict superset."""
+    first = land.structure.first_without_larger_neighbour
+    if first is None:
+        return None
+    around = [_covered(land, z) for z in land.structure.neighbours(first)]
+    return {**_covered(land, first), "neighbours": around}
+
+
+def no_strict_minima(land: Landscape) -> Witness | None:
+    """There is no trap."""
+    trap = next(land.trap_plateaus(), None)
+    if trap is None:
+        return None
+    levels, cheaper = land.ranking.levels, land.structure.code(next(land.optimal_plateaus()))
+    return {
+        "trap": _plateau(land, trap),
+        "costs_around": [levels[rank] for rank in land.ranks_around(trap)],
+        "cheaper": {"code": cheaper, "cost": levels[land.least]},
+    }
+
+
+DECIDE: dict[str, Callable[[Landscape], Witness | None]] = {
+    "Y0": y0,
+    "Y1": y1,
+    "Y2": y2,
+    "Y3": y3,
+    "F0": f0,
+    "R1": r1,
+    "R2": r2,
+    "R3": r3,
+    NO_TRAPS: no_strict_minima,
+}
+
+
+def _optima(land: Landscape) -> set[int]:
+    best = min(land.ranking.of_solution)
+    return {x for x, rank in enumerate(land.ranking.of_solution) if rank == best}
+
+
+def _exact_covers(land: Landscape) -> set[int]:
+    optima, covers = _optima(land), land.structure.covers.covers
+    return {number for number, cover in enumerate(covers) if len(cover) == 1 and cover[0] in optima}
+
+
+def _covered(land: Landscape, position: int) -> Witness:
+    structure = land.structure
+    cover = structure.covers.covers[structure.cover_number(position)]
+    return {
+        "code": structure.code(position),
+        "cover": [structure.covers.solutions[x] for x in cover],
+    }
+
+
+def _smallest_cover(land: Landscape, fits: Callable[..., bool]) -> Witness | None:
+    covers = land.structure.covers
+    fitting = [(len(c), first) for first, c in zip(covers.first_code, covers.covers) if fits(c)]
+    return _covered(land, min(fitting)[1]) if fitting else None
+
+
+def _plateau(land: Landscape, first: int) -> Witness:
+    return {
+        "cost": land.ranking.levels[land.rank(first)],
+        "size": land.plateau_size(first),
+        "codes": [land.structure.code(y) for y in islice(land.plateau(first), LISTED_CODES)],
+    }

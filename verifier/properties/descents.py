@@ -1,0 +1,60 @@
+"""Positive evidence: where non-increasing paths from one code lead."""
+
+import re
+from itertools import islice
+from typing import Any
+
+from verifier.engines.questions import Landscape
+from verifier.model.case import Case
+from verifier.model.errors import InputError, LimitError
+from verifier.model.values import compact, plain
+from verifier.properties.results import Descent, Step
+
+MAX_CODES = 2_000_000
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[\s,(){}]", "", text)
+
+
+def find_code(case: Case, wanted: str) -> Any:
+    """A code from its printed form, with or without its punctuation, or from its JSON form."""
+    as_json, bare, loose = re.sub(r"\s", "", wanted), _bare(wanted), []
+    for code in islice(case.encoding.space, MAX_CODES):
+        shown = case.show_code(code)
+        if shown == wanted or (as_json[:1] == "[" and compact(plain(code)) == as_json):
+            return code
+        if _bare(shown) == bare:
+            loose.append(code)
+    if len(loose) == 1:
+        return loose[0]
+    if not loose and case.encoding.space.size.count > MAX_CODES:
+        raise LimitError(f"--path-from looks through the first {MAX_CODES:,} codes only")
+    example = case.show_code(loose[0] if loose else code)
+    problem = "is ambiguous" if loose else f"is no code of {case.title}"
+    raise InputError(f"--path-from {wanted!r} {problem}; a code is written like {example!r}")
+
+
+def descend(case: Case, land: Landscape, wanted: str) -> Descent:
+    structure = land.structure
+
+    def step(position: int) -> Step:
+        code, cost = structure.code(position), land.ranking.levels[land.rank(position)]
+        return Step(plain(code), case.show_code(code), case.reported(cost))
+
+    start = structure.position(find_code(case, wanted))
+    reached, came_from = [start], {start: start}
+    for y in reached:
+        if (level := land.rank(y)) == land.least:
+            path = [y]
+            while path[-1] != start:
+                path.append(came_from[path[-1]])
+            return Descent(step(start), tuple(map(step, reversed(path))), ())
+        fresh = [z for z in structure.neighbours(y) if z not in came_from and land.rank(z) <= level]
+        came_from.update(dict.fromkeys(fresh, y))
+        reached += fresh
+        if len(reached) > MAX_CODES:
+            raise LimitError(f"--path-from went through {MAX_CODES:,} codes without an end")
+    return Descent(
+        step(start), None, tuple(step(y) for y in land.trap_plateaus() if y in came_from)
+    )

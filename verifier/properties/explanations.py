@@ -1,0 +1,65 @@
+"""A counterexample as a sentence."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from verifier.model.case import Case
+from verifier.model.values import counted, some
+from verifier.properties.definitions import Witness
+
+
+def explain(case: Case, name: str, witness: Witness) -> str:
+    code, solution = case.show_code, case.show_solution
+    cost_name = "α" if case.heuristic else "F"
+
+    def listed(solutions: Sequence[Any]) -> str:
+        return "{" + some(map(solution, solutions), len(solutions), most=4) + "}"
+
+    def phi(covered: Witness) -> str:
+        return f"φ({code(covered['code'])}) = {listed(covered['cover'])}"
+
+    def smallest(what: str) -> str:
+        found = witness["smallest_cover"]
+        return f"the smallest with {what} is {phi(found)}" if found else f"no cover has {what}"
+
+    def plateau(found: Witness) -> str:
+        members = some(map(code, found["codes"]), found["size"], most=4)
+        return f"{{{members}}} at {cost_name} = {case.reported(found['cost'])}"
+
+    if "trap" in witness:
+        costs = witness["costs_around"]
+        around = some((str(case.reported(cost)) for cost in costs), len(costs))
+        way_out = f"every way out is worse ({around})" if costs else "no move leaves it"
+        cheaper = witness["cheaper"]
+        return (
+            f"The plateau {plateau(witness['trap'])} is a trap: {way_out}, "
+            f"yet {cost_name}({code(cheaper['code'])}) = {case.reported(cheaper['cost'])}."
+        )
+    match name:
+        case "Y0":
+            return f"φ({code(witness['code'])}) is empty."
+        case "Y1":
+            return f"No cover contains x = {solution(witness['solution'])}."
+        case "Y2":
+            return f"No cover is just x = {solution(witness['solution'])}; {smallest('x')}."
+        case "Y3":
+            lacking = solution(witness["solution"])
+            return f"The largest cover, {phi(witness['largest_cover'])}, lacks {lacking}."
+        case "F0":
+            return f"No cover is one optimum of {listed(witness['optima'])}; {smallest('one')}."
+        case "R1":
+            return (
+                f"The optimal plateau {plateau(witness['plateau'])} "
+                f"does not contain the optimal code {code(witness['code'])}."
+            )
+        case "R2":
+            pairs = witness["unreached"]
+            cases = (f"{code(p['code'])} cannot reach {code(p['candidate'])}" for p in pairs)
+            return f"There is no trap, but no common ŷ either: {some(cases, len(pairs), 4, '; ')}."
+    around = witness["neighbours"]
+    if not around:
+        return f"{phi(witness)} is not X, and the code has no neighbour."
+    return (
+        f"{phi(witness)} is not X, and no cover of its {counted(len(around), 'neighbour')} is a "
+        f"strict superset: {some(map(phi, around), len(around), 3, '; ')}."
+    )

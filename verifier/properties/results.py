@@ -1,0 +1,62 @@
+"""What ``check`` finds on one instance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from verifier.model.results import Reported, Subject, Verdict
+from verifier.model.values import Json
+
+
+@dataclass(frozen=True)
+class Trap:
+    code: Json
+    name: str
+    cost: Reported
+    size: int
+    depth: Reported
+
+
+@dataclass(frozen=True)
+class HeuristicQuality:
+    exact_codes: int
+    moves: int
+    falling_moves: int
+    misleading_moves: int
+    oracle_traps: int
+
+
+@dataclass(frozen=True)
+class Step:
+    code: Json
+    name: str
+    cost: Reported
+
+
+@dataclass(frozen=True)
+class Descent:
+    """A shortest non-increasing path to an optimal code or, if none exists, the traps reached."""
+
+    start: Step
+    path: tuple[Step, ...] | None
+    traps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Subject):
+    """The nine properties of one encoding on one instance."""
+
+    instance: Json
+    maximize: bool
+    engine: str
+    solutions: int
+    codes: int
+    edges: int
+    optimum: Reported
+    least_cost: Reported
+    optimal_codes: int
+    strict_minima: int
+    traps: int
+    trap_list: tuple[Trap, ...]
+    properties: Mapping[str, Verdict]
+    heuristic_quality: HeuristicQuality | None = None
+    descent: Descent | None = None

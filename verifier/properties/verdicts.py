@@ -1,0 +1,103 @@
+"""Deciding the nine properties of one case."""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from itertools import islice
+
+from verifier.engines.dispatch import build, build_shared
+from verifier.engines.questions import Landscape
+from verifier.model.case import Case
+from verifier.model.claims import NO_TRAPS
+from verifier.model.costs import cost_to_json
+from verifier.model.errors import users_code
+from verifier.model.problem import instance_to_json
+from verifier.model.results import Verdict, subject_of
+from verifier.model.values import plain
+from verifier.properties import counterexamples, explanations
+from verifier.properties.definitions import DECIDE
+from verifier.properties.descents import descend
+from verifier.properties.results import HeuristicQuality, Result, Trap
+
+LISTED_TRAPS = 200
+
+
+def landscape_of(case: Case, engine: str, shared: bool = False) -> Landscape:
+    case.choose  # noqa: B018 - a misspelt heuristic is reported before the work
+    with users_code(lambda: f"checking {case.title}"):
+        return (build_shared if shared else build)(case, engine).landscape(case)
+
+
+def held_to(case: Case, require: Sequence[str] | None) -> Sequence[str]:
+    """The properties whose failure fails the run."""
+    if require is not None:
+        return require
+    if case.heuristic or not case.definition.claims:
+        return (NO_TRAPS,)
+    return case.definition.claimed(case.instance, case.variant)
+
+
+def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | None) -> Verdict:
+    found, claimed = DECIDE[name](land), name in held_to(case, require)
+    if found is None:
+        return Verdict(holds=True, claimed=claimed)
+    excusable = claimed and require is None and not case.heuristic
+    erratum = case.definition.erratum(name, case.instance, case.variant) if excusable else None
+    return Verdict(
+        holds=False,
+        claimed=claimed,
+        erratum=erratum.why if erratum else None,
+        repair=erratum.repair if erratum else None,
+        counterexample=counterexamples.as_json(case, found),
+        explanation=explanations.explain(case, name, found),
+        exhibits=counterexamples.exhibits(case, found),
+    )
+
+
+def check_case(
+    case: Case,
+    engine: str,
+    require: Sequence[str] | None = None,
+    shared: bool = False,
+    path_from: str | None = None,
+) -> Result:
+    land = landscape_of(case, engine, shared)
+    structure, levels = land.structure, land.ranking.levels
+    with users_code(lambda: f"checking {case.title}"):
+        return Result(
+            **subject_of(case),
+            instance=instance_to_json(case.instance),
+            maximize=case.maximize,
+            engine=engine,
+            solutions=len(structure.covers.solutions),
+            codes=structure.codes,
+            edges=structure.edges,
+            optimum=case.reported(levels[min(land.ranking.of_solution)]),
+            least_cost=case.reported(levels[land.least]),
+            optimal_codes=land.optimal_codes,
+            strict_minima=land.strict_minima,
+            traps=land.traps,
+            trap_list=tuple(
+                _trap(case, land, y) for y in islice(land.trap_plateaus(), LISTED_TRAPS)
+            ),
+            properties={name: verdict(case, land, name, require) for name in DECIDE},
+            heuristic_quality=_quality(case, land) if case.heuristic else None,
+            descent=None if path_from is None else descend(case, land, path_from),
+        )
+
+
+def _trap(case: Case, land: Landscape, first: int) -> Trap:
+    levels, code, barrier = land.ranking.levels, land.structure.code(first), land.barrier(first)
+    cost = levels[land.rank(first)]
+    depth = math.inf if barrier is None or levels[barrier] == math.inf else levels[barrier] - cost
+    size = land.plateau_size(first)
+    return Trap(plain(code), case.show_code(code), case.reported(cost), size, cost_to_json(depth))
+
+
+def _quality(case: Case, land: Landscape) -> HeuristicQuality:
+    oracle = land.structure.landscape(dataclasses.replace(case, heuristic=None))
+    found = land.compare(oracle)
+    moves = 2 * land.structure.edges
+    return HeuristicQuality(
+        found.exact_codes, moves, found.falling_moves, found.misleading_moves, oracle.traps
+    )

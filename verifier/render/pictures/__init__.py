@@ -1,0 +1,1 @@
+"""Landscapes and barrier trees as figures."""

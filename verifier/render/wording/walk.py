@@ -1,0 +1,157 @@
+"""What ``walk`` says."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from statistics import median
+from typing import Any
+
+from verifier.model.values import counted
+from verifier.render.document import Block, Document, Table, Text
+from verifier.render.escape import printable
+from verifier.render.wording.check import instance_numbers, title_of
+from verifier.walks.results import ExactWalkResult, Run, WalkResult
+
+_STARTS = {
+    "own": "the encoding's own start (--start uniform overrides this)",
+    "uniform": "a uniformly drawn code",
+    "first": "the first code, as none can be drawn uniformly",
+}
+_MOST_RUNS = 20
+
+
+def _value(cost: int | str) -> Fraction | float:
+    return float(cost) if "inf" in str(cost) else Fraction(cost)
+
+
+def _best(result: WalkResult) -> Run:
+    return (max if result.maximize else min)(result.runs, key=lambda run: _value(run.cost))
+
+
+def _blocks(result: WalkResult, label: str) -> Iterator[Block]:
+    runs, best = result.runs, _best(result)
+    yield Text(
+        f"{label}{counted(len(runs), 'run')} from {_STARTS[result.start]}. The optimum is "
+        f"{'unknown' if result.optimum is None else result.optimum}"
+        + " (maximising)" * result.maximize
+        + "."
+    )
+    decades = [10**k for k in range(20) if 10**k <= max(run.steps for run in runs)]
+    yield Table(
+        [
+            "Run",
+            "Best",
+            "Gap",
+            "At step",
+            *(f"t = {t:,}" if t < 10**4 else f"t = 1e{len(str(t)) - 1}" for t in [0, *decades]),
+        ],
+        [
+            [
+                number,
+                run.cost,
+                "unknown" if run.gap is None else run.gap,
+                f"{run.steps_to_best:,}",
+                *(dict(run.trace).get(t, run.cost) for t in [0, *decades]),
+            ]
+            for number, run in enumerate(runs[:_MOST_RUNS], 1)
+        ],
+    )
+    if len(runs) > _MOST_RUNS:
+        yield Text(f"These are the first {_MOST_RUNS} runs; --format csv has them all.")
+    yield Text(f"Best solution found, at {best.cost}: {best.solution_name or 'none'}")
+
+
+def _answer(result: WalkResult) -> str:
+    if result.optimum is None:
+        return f"The best value found is {_best(result).cost}; the optimum is unknown."
+    times = [run.steps_to_best for run in result.runs if run.gap == 0]
+    after = f", after a median of {median(times):,.10g} steps" if times else ""
+    return f"{len(times)} of {counted(len(result.runs), 'run')} reached the optimum{after}."
+
+
+def _plot(results: Sequence[WalkResult], figure: Any) -> None:
+    axes = figure.subplots()
+    for index, result in enumerate(results):
+        style = {"color": f"C{index % 10}", "linestyle": ("-", "--", "-.")[index % 3]}
+        for number, run in enumerate(result.runs[:_MOST_RUNS]):
+            steps, costs = zip(*run.trace)
+            label = None if number else printable(f"{result.title}, n = {result.n}")
+            axes.step(
+                steps,
+                [float(_value(c)) for c in costs],
+                where="post",
+                alpha=0.7,
+                label=label,
+                **style,
+            )
+        if result.optimum is not None:
+            axes.axhline(float(_value(result.optimum)), color="0.4", linestyle=":")
+    axes.set_xscale("symlog", linthresh=1, linscale=0.3)
+    axes.set(xlabel="step", ylabel="best so far (dotted: the optimum)", xlim=(0, None))
+    axes.legend(frameon=False)
+
+
+def walk_document(results: Sequence[WalkResult], seed: int) -> Document:
+    numbers, key = instance_numbers(results)
+    labels = [f"{r.title}, instance {i}: " * (len(results) > 1) for i, r in zip(numbers, results)]
+    blocks = [block for result, label in zip(results, labels) for block in _blocks(result, label)]
+    data = Table(
+        [
+            "encoding",
+            "variant",
+            "heuristic",
+            "n",
+            "instance",
+            "optimum",
+            "run",
+            "cost",
+            "gap",
+            "steps_to_best",
+            "solution",
+        ],
+        [
+            [
+                r.encoding,
+                r.variant,
+                r.heuristic,
+                r.n,
+                i,
+                r.optimum,
+                k,
+                run.cost,
+                run.gap,
+                run.steps_to_best,
+                run.solution_name,
+            ]
+            for i, r in zip(numbers, results)
+            for k, run in enumerate(r.runs, 1)
+        ],
+    )
+    answer = " ".join(label + _answer(result) for result, label in zip(results, labels))
+    title = f"Adaptive walks: {title_of(results, seed)}"
+    return Document(title, blocks + key, answer, data, plot=partial(_plot, results))
+
+
+def exact_document(results: Sequence[ExactWalkResult], seed: int | None) -> Document:
+    numbers, key = instance_numbers(results)
+    table = Table(
+        ["Encoding", "#", "n", "Codes", "Traps", "Hit probability", "Expected steps"],
+        [
+            [
+                r.title,
+                i,
+                r.n,
+                r.codes,
+                r.traps,
+                f"{r.hit_probability:.6g}",
+                "infinite" if r.expected_steps is None else f"{r.expected_steps:.6g}",
+            ]
+            for i, r in zip(numbers, results)
+        ],
+    )
+    scope = Text("To reach an optimal code from a uniformly drawn code. Rejected steps count.")
+    sure = sum(not result.traps for result in results)
+    answer = f"The walk is certain to arrive in {sure} of {counted(len(results), 'case')}."
+    return Document(
+        f"Exact adaptive walks: {title_of(results, seed)}", [scope, table, *key], answer, table
+    )

@@ -1,0 +1,1 @@
+"""The second opinion, from the definitions alone. Nothing here imports an engine."""

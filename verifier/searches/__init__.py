@@ -1,0 +1,1 @@
+"""Finding a smallest instance on which a property fails."""
