@@ -16,7 +16,7 @@ RUNNING = "max_codes jobs scheduler"
 SIGNATURES = {
     verifier: {
         "Claim": "properties when condition",
-        "Encoding": "space cover * decode solutions show draw heuristics start best symmetry "
+        "Encoding": "space cover * decode moves mutate solutions show draw heuristics start best symmetry "
         "cover_keys cover_table fast_walks",
         "Erratum": "* property when condition why repair smallest variant repaired kind",
         "InputError": None,

@@ -143,5 +143,6 @@ def neighbour_rows(space: Space[Any], position: dict[Any, int]) -> Iterator[list
 def asymmetry(code: Any, neighbour: Any) -> InputError:
     return InputError(
         f"asymmetric adjacency: {neighbour!r} is a neighbour of {code!r}, "
-        f"but {code!r} is not a neighbour of {neighbour!r}"
+        f"but {code!r} is not a neighbour of {neighbour!r}. "
+        "Moves that go one way are given as Encoding(codes, moves=...)"
     )

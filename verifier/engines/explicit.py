@@ -1,7 +1,7 @@
-"""The reference engine: (Y, ~) as an explicit networkx graph. It uses no speed hint."""
+"""The reference engine: every move is listed, and networkx finds plateaus. It uses no hint."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -24,19 +24,32 @@ class GraphStructure(Structure):
         enumeration.require_codes(self.codes)
         self.rows = list(enumeration.neighbour_rows(case.encoding.space, self._position))
         self.cover_numbers = list(self.covers.add_all(enumerate(self.listed), self.codes))
-        self.graph: nx.Graph[int] = nx.Graph()
-        self.graph.add_nodes_from(self._position.values())
-        rows = track(zip(self.graph, self.rows), "building the graph", self.codes)
-        self.graph.add_edges_from((y, z) for y, row in rows for z in row if z < y)
-        self._require_symmetry()
-        self.edges = sum(map(len, self.rows)) // 2
+        self.one_way = case.encoding.space.one_way
+        if not self.one_way and (move := self.first_irreversible_move):
+            raise enumeration.asymmetry(*map(self.code, move))
+        self.edges = sum(map(len, self.rows)) // (1 if self.one_way else 2)
 
-    def _require_symmetry(self) -> None:
-        for (y, adjacent), row in zip(self.graph.adjacency(), self.rows):
-            if odd := adjacent.keys() ^ set(row):
-                z = min(odd)
-                source, target = (y, z) if z in row else (z, y)
-                raise enumeration.asymmetry(self.listed[source], self.listed[target])
+    def graph_of(self, codes: Iterable[int], moves: Iterable[tuple[int, int]]) -> "nx.Graph[int]":
+        graph: nx.Graph[int] = nx.DiGraph() if self.one_way else nx.Graph()
+        graph.add_nodes_from(codes)
+        graph.add_edges_from(moves if self.one_way else ((y, z) for y, z in moves if z < y))
+        return graph
+
+    @cached_property
+    def rows_back(self) -> list[list[int]]:
+        """For each code, ascending, the codes that have a move to it."""
+        back: list[list[int]] = [[] for _ in self.rows]
+        for y, row in enumerate(track(self.rows, "building the graph", self.codes)):
+            for z in row:
+                back[z].append(y)
+        return self.rows if back == self.rows else back
+
+    @cached_property
+    def first_irreversible_move(self) -> tuple[int, int] | None:
+        for y, (row, back) in enumerate(zip(self.rows, self.rows_back)):
+            if row != back and (odd := set(row).difference(back)):
+                return y, min(odd)
+        return None
 
     def code(self, position: int) -> Any:
         return self.listed[position]
@@ -60,42 +73,48 @@ class GraphStructure(Structure):
         return None
 
     def landscape(self, case: Case) -> "GraphLandscape":
-        return GraphLandscape(self, case)
+        ranking = Ranking(case, self.covers)
+        if case.choose:
+            ranks = ranking.of_choices(zip(self.listed, self.cover_numbers), self.codes)
+        else:
+            ranks = map(ranking.of_covers().__getitem__, self.cover_numbers)
+        return GraphLandscape(self, ranking, list(ranks))
 
 
 class GraphLandscape(Landscape):
     structure: GraphStructure
 
-    def __init__(self, structure: GraphStructure, case: Case) -> None:
-        self.structure, self.ranking = structure, Ranking(case, structure.covers)
-        if case.choose:
-            pairs = zip(structure.listed, structure.cover_numbers)
-            self.ranks = list(self.ranking.of_choices(pairs, structure.codes))
-        else:
-            self.ranks = list(map(self.ranking.of_covers().__getitem__, structure.cover_numbers))
+    def __init__(self, structure: GraphStructure, ranking: Ranking, ranks: list[int]) -> None:
+        self.structure, self.ranking, self.ranks = structure, ranking, ranks
         self.least = min(self.ranks)
         self.optimal_codes = self.ranks.count(self.least)
 
     def rank(self, position: int) -> int:
         return self.ranks[position]
 
+    def regraded(self, ranks: Sequence[int]) -> "GraphLandscape":
+        return GraphLandscape(self.structure, self.ranking, [ranks[rank] for rank in self.ranks])
+
     def _plateaus(self, codes: Set[int]) -> list[set[int]]:
         """The plateaus within a set of codes, in the order of their first codes."""
         ranks, rows = self.ranks, self.structure.rows
-        level: nx.Graph[int] = nx.Graph()
-        level.add_nodes_from(sorted(codes))
-        level.add_edges_from(
-            (y, z) for y in codes for z in rows[y] if z < y and ranks[z] == ranks[y] and z in codes
-        )
-        return list(nx.connected_components(level))
+        moves = ((y, z) for y in codes for z in rows[y] if ranks[z] == ranks[y] and z in codes)
+        level = self.structure.graph_of(codes, moves)
+        if isinstance(level, nx.DiGraph):
+            return sorted(nx.strongly_connected_components(level), key=min)
+        return sorted(nx.connected_components(level), key=min)
+
+    def _is_closed(self, plateau: Set[int]) -> bool:
+        ranks, rows = self.ranks, self.structure.rows
+        return all(ranks[z] > ranks[y] or z in plateau for y in plateau for z in rows[y])
 
     def _reaching(self, targets: Set[int]) -> set[int]:
         """The codes with a non-increasing path to one of the targets."""
-        ranks, graph = self.ranks, self.structure.graph
+        ranks, back = self.ranks, self.structure.rows_back
         reached, todo = set(targets), list(targets)
         while todo:
             y = todo.pop()
-            uphill = [z for z in graph.neighbors(y) if z not in reached and ranks[z] >= ranks[y]]
+            uphill = [z for z in back[y] if z not in reached and ranks[z] >= ranks[y]]
             reached.update(uphill)
             todo += uphill
         return reached
@@ -110,16 +129,11 @@ class GraphLandscape(Landscape):
 
     @cached_property
     def _stuck(self) -> set[int]:
-        return set(self.structure.graph) - self._reaching(self._optimal)
+        return set(range(self.structure.codes)) - self._reaching(self._optimal)
 
     @cached_property
     def _traps(self) -> list[set[int]]:
-        ranks, rows = self.ranks, self.structure.rows
-        return [
-            plateau
-            for plateau in self._plateaus(self._stuck)
-            if all(ranks[z] >= ranks[y] for y in plateau for z in rows[y])
-        ]
+        return list(filter(self._is_closed, self._plateaus(self._stuck)))
 
     @cached_property
     def _plateau_of(self) -> dict[int, set[int]]:
@@ -144,6 +158,11 @@ class GraphLandscape(Landscape):
         )
         return iter(sorted(min(codes) for codes in wanted if codes))
 
+    def closed_optimal_plateaus(self) -> Iterator[int]:
+        if not self.structure.one_way:
+            return self.optimal_plateaus()
+        return map(min, filter(self._is_closed, self._optimal_plateaus))
+
     def plateau_size(self, position: int) -> int:
         return len(self._plateau_of[position])
 
@@ -151,9 +170,8 @@ class GraphLandscape(Landscape):
         plateau = self._plateau_of[target]
         if len(plateau) == self.optimal_codes:
             return min(self._stuck, default=None)
-        return min(
-            set(self.structure.graph) - self._reaching(plateau) - self._optimal, default=None
-        )
+        fine = self._reaching(plateau) | self._optimal
+        return next((y for y in range(self.structure.codes) if y not in fine), None)
 
     def lowest(self, most: int) -> list[int]:
         ranks, sizes = zip(*sorted(Counter(self.ranks).items()))
@@ -170,7 +188,9 @@ class GraphLandscape(Landscape):
         """A graph whose nodes are the codes themselves, each with its cover and cost."""
         structure, covers = self.structure, self.structure.covers
         sets = [frozenset(covers.solutions[x] for x in cover) for cover in covers.covers]
-        graph: nx.Graph[Any] = nx.relabel_nodes(structure.graph, structure.code)
+        moves = ((y, z) for y, row in enumerate(structure.rows) for z in row)
+        numbered = structure.graph_of(range(structure.codes), moves)
+        graph: nx.Graph[Any] = nx.relabel_nodes(numbered, structure.code)
         for code, number, rank in zip(structure.listed, structure.cover_numbers, self.ranks):
             cost = self.ranking.levels[rank]
             graph.nodes[code].update(cover=sets[number], cost=-cost if case.maximize else cost)

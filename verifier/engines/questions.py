@@ -20,7 +20,8 @@ class Structure(ABC):
 
     covers: Covers
     codes: int
-    edges: int
+    edges: int  # ordered pairs if the moves go one way
+    one_way = False
 
     @abstractmethod
     def code(self, position: int) -> Any: ...
@@ -39,6 +40,11 @@ class Structure(ABC):
     @abstractmethod
     def first_without_larger_neighbour(self) -> int | None:
         """The first code whose cover is not X and is strictly inside no neighbour's."""
+
+    @property
+    def first_irreversible_move(self) -> tuple[int, int] | None:
+        """The first move that no single move undoes."""
+        return None
 
     @abstractmethod
     def landscape(self, case: Case) -> "Landscape": ...
@@ -65,7 +71,11 @@ class Comparison:
 
 
 class Landscape(ABC):
-    """A structure with a cost on each code."""
+    """A structure with a cost on each code.
+
+    A plateau is a largest set of codes that reach each other by level moves, and it is closed if
+    no descent leaves it. A trap is a closed plateau that is not optimal.
+    """
 
     structure: Structure
     ranking: Ranking
@@ -92,9 +102,17 @@ class Landscape(ABC):
     def optimal_plateaus(self, covers: Set[int] | None = None) -> Iterator[int]:
         """Of each optimal plateau its first code (with one of these covers), ascending."""
 
+    def closed_optimal_plateaus(self) -> Iterator[int]:
+        """Their first codes, ascending. Only a one-way move can leave an optimal plateau."""
+        return self.optimal_plateaus()
+
+    @abstractmethod
+    def regraded(self, ranks: Sequence[int]) -> "Landscape":
+        """The same moves, with ``ranks[r]`` in place of each rank r."""
+
     @abstractmethod
     def plateau_size(self, position: int) -> int:
-        """For a code in a trap or an optimal plateau."""
+        """For a code in a closed plateau."""
 
     @abstractmethod
     def first_not_reaching(self, target: int) -> int | None:
@@ -109,7 +127,7 @@ class Landscape(ABC):
         """Against the landscape of the same structure without the heuristic."""
 
     def plateau(self, position: int) -> Iterator[int]:
-        """A code's plateau, breadth first."""
+        """A code's closed plateau, breadth first."""
         level, found, seen = self.rank(position), [position], {position}
         for code in found:
             yield code

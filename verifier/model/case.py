@@ -86,7 +86,8 @@ class Case:
         cover, decode = self.encoding.cover, self.encoding.decode
         if cover:
             return cover
-        assert decode
+        if not decode:
+            return lambda code: (code,)
         return lambda code: () if (solution := decode(code)) is None else (solution,)
 
     @cached_property

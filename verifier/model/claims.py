@@ -1,4 +1,4 @@
-"""The nine properties by name, what an encoding claims of them, and known errata."""
+"""The properties by name, what an encoding claims of them, and known errata."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -18,8 +18,13 @@ MEANINGS = {
     "R2": "one ŷ is reached without going up",
     "R3": "a neighbour always covers more",
     NO_TRAPS: "there is no trap",
+    "optimum-encoded": "some code has the optimum's cost",
+    "optimum-reachable": "moves lead from every code to an optimal one",
+    "connected": "moves lead from every code to every other",
+    "reversible": "every move is undone by one move",
 }
-PROPERTIES = tuple(MEANINGS)
+PROPERTIES = tuple(MEANINGS)[:9]  # those of the paper, which "all" stands for
+MOVE_PROPERTIES = tuple(MEANINGS)[9:]
 STRUCTURAL = ("Y0", "Y1", "Y2", "Y3", "R3")
 
 Condition: TypeAlias = Callable[[Any, str | None], bool]
@@ -27,14 +32,14 @@ Condition: TypeAlias = Callable[[Any, str | None], bool]
 
 def property_names(names: str | Iterable[str]) -> tuple[str, ...]:
     """Properties in their usual order, from names such as ``"R1, r2 nsm"`` or ``"all"``."""
-    spelt = {name.lower(): (name,) for name in PROPERTIES}
+    spelt = {name.lower(): (name,) for name in MEANINGS}
     known = {**spelt, "nsm": (NO_TRAPS,), "all": PROPERTIES}
     chosen: set[str] = set()
     for word in re.findall(r"[^\s,]+", names) if isinstance(names, str) else names:
         if word.lower() not in known:
-            raise unknown("property", word, PROPERTIES)
+            raise unknown("property", word, MEANINGS)
         chosen.update(known[word.lower()])
-    return tuple(name for name in PROPERTIES if name in chosen)
+    return tuple(name for name in MEANINGS if name in chosen)
 
 
 def _always(instance: Any, variant: str | None) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
+from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import Space, as_space
 from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
@@ -25,14 +26,18 @@ FastWalk: TypeAlias = Callable[[C, int, int], tuple[C, int]]
 class Encoding(Generic[C, S]):
     """Codes Y with their adjacency (``space``), and the solutions each stands for (``cover``).
 
-    A genotype-phenotype map gives ``decode`` instead, which returns one solution or None.
-    Everything else is optional; docs/own-encodings.md describes each field.
+    A genotype-phenotype map gives ``decode`` instead, which returns one solution or None. With
+    neither, a code is its own solution. ``moves(code)`` or ``mutate(code, rng)`` replaces the
+    space's adjacency by moves that may go one way. Everything else is optional;
+    docs/own-encodings.md describes each field.
     """
 
     space: Space[C]
     cover: Callable[[C], Iterable[S]] | None = None
     _: KW_ONLY
     decode: Callable[[C], S | None] | None = None
+    moves: Callable[[C], Iterable[Any]] | None = None
+    mutate: Callable[[C, Any], Any] | None = None
     solutions: Iterable[S] | None = None
     show: Callable[[C], str] | None = None
     draw: Callable[[C], Any] | None = None
@@ -45,9 +50,12 @@ class Encoding(Generic[C, S]):
     fast_walks: Mapping[str | None, FastWalk[C]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "space", as_space(self.space))
-        if (self.cover is None) == (self.decode is None):
-            raise InputError("an Encoding needs exactly one of cover and decode")
+        if self.cover is not None and self.decode is not None:
+            raise InputError("give an Encoding either cover or decode, not both")
+        if self.mutate is not None:
+            raise InputError("mutate is not supported yet")
+        space = as_space(self.space)
+        object.__setattr__(self, "space", OneWay(space, self.moves) if self.moves else space)
         if self.symmetry not in (None, RENAME_LETTERS):
             raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
         if self.symmetry and not isinstance(self.space, Words):

@@ -72,7 +72,7 @@ def _samples() -> list[Sample]:
     definition, found = catalogue.definition("table"), []
     for table in sorted(_tables(), key=simplicity):
         land = landscape(Case(definition, table))
-        true = {name for name, decide in DECIDE.items() if decide(land) is None}
+        true = {name for name in PROPERTIES if DECIDE[name](land) is None}
         nested = [
             (a, b)
             for a, b in product(range(table.n), repeat=2)

@@ -1,4 +1,4 @@
-"""The nine properties, each decided by itself. A function returns its counterexample, or None."""
+"""The properties, each decided by itself. A function returns its counterexample, or None."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -8,7 +8,7 @@ from verifier.engines.enumeration import contains
 from verifier.engines.questions import Landscape
 from verifier.model.claims import NO_TRAPS
 
-# Holds the codes, solutions and exact costs themselves; checks.witness turns it into JSON.
+# Holds the codes, solutions and exact costs themselves; ``counterexamples`` turns it into JSON.
 Witness: TypeAlias = dict[str, Any]
 
 LISTED_CODES = 64  # of a plateau; its first code and its size determine it
@@ -66,10 +66,9 @@ def f0(land: Landscape) -> Witness | None:
 
 def r1(land: Landscape) -> Witness | None:
     """The optimal codes form one plateau."""
-    first, *others = islice(land.optimal_plateaus(), 2)
-    if not others:
+    if (apart := _apart(land)) is None:
         return None
-    return {"plateau": _plateau(land, first), "code": land.structure.code(others[0])}
+    return {"plateau": _plateau(land, apart[0]), "code": land.structure.code(apart[1])}
 
 
 def r2(land: Landscape) -> Witness | None:
@@ -107,6 +106,51 @@ def no_strict_minima(land: Landscape) -> Witness | None:
     }
 
 
+def optimum_encoded(land: Landscape) -> Witness | None:
+    """The least cost of a code is the optimum of f."""
+    optimum, levels = min(_optima(land)), land.ranking.levels
+    if (rank := land.ranking.of_solution[optimum]) == land.least:
+        return None
+    best = land.structure.code(next(land.optimal_plateaus()))
+    return {
+        "optimum": {"solution": land.structure.covers.solutions[optimum], "cost": levels[rank]},
+        "best": {"code": best, "cost": levels[land.least]},
+    }
+
+
+def optimum_reachable(land: Landscape) -> Witness | None:
+    """From every code, moves of any cost lead to an optimal code."""
+    # If all other codes cost the same, a trap is a set that no move leaves.
+    level = land.regraded([int(rank != land.least) for rank in range(len(land.ranking.levels))])
+    if (first := next(level.trap_plateaus(), None)) is None:
+        return None
+    best = land.structure.code(next(land.optimal_plateaus()))
+    return {
+        "closed": _members(level, first),
+        "best": {"code": best, "cost": land.ranking.levels[land.least]},
+    }
+
+
+def connected(land: Landscape) -> Witness | None:
+    """From every code, moves lead to every other."""
+    flat = land.regraded([0] * len(land.ranking.levels))
+    if (apart := _apart(flat)) is None:
+        return None
+    return {
+        "code": land.structure.code(apart[0]),
+        "target": land.structure.code(apart[1]),
+        "closed": _members(flat, apart[0]),
+        "pieces": sum(1 for _ in flat.optimal_plateaus()),
+    }
+
+
+def reversible(land: Landscape) -> Witness | None:
+    """Every move is undone by one move."""
+    if (move := land.structure.first_irreversible_move) is None:
+        return None
+    return {"code": land.structure.code(move[0]), "target": land.structure.code(move[1])}
+
+
 DECIDE: dict[str, Callable[[Landscape], Witness | None]] = {
     "Y0": y0,
     "Y1": y1,
@@ -117,7 +161,17 @@ DECIDE: dict[str, Callable[[Landscape], Witness | None]] = {
     "R2": r2,
     "R3": r3,
     NO_TRAPS: no_strict_minima,
+    "optimum-encoded": optimum_encoded,
+    "optimum-reachable": optimum_reachable,
+    "connected": connected,
+    "reversible": reversible,
 }
+
+
+def _apart(land: Landscape) -> tuple[int, int] | None:
+    """An optimal code in a closed plateau, and an optimal code outside that plateau."""
+    first = next(land.closed_optimal_plateaus())
+    return next(((first, other) for other in land.optimal_plateaus() if other != first), None)
 
 
 def _optima(land: Landscape) -> set[int]:
@@ -146,8 +200,11 @@ def _smallest_cover(land: Landscape, fits: Callable[..., bool]) -> Witness | Non
 
 
 def _plateau(land: Landscape, first: int) -> Witness:
+    return {"cost": land.ranking.levels[land.rank(first)], **_members(land, first)}
+
+
+def _members(land: Landscape, first: int) -> Witness:
     return {
-        "cost": land.ranking.levels[land.rank(first)],
         "size": land.plateau_size(first),
         "codes": [land.structure.code(y) for y in islice(land.plateau(first), LISTED_CODES)],
     }

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from verifier.model.case import Case
+from verifier.model.claims import MOVE_PROPERTIES
 from verifier.model.values import counted, some
 from verifier.properties.definitions import Witness
+from verifier.properties.move_explanations import explain_moves
 
 
 def explain(case: Case, name: str, witness: Witness) -> str:
@@ -26,6 +28,8 @@ def explain(case: Case, name: str, witness: Witness) -> str:
         members = some(map(code, found["codes"]), found["size"], most=4)
         return f"{{{members}}} at {cost_name} = {case.reported(found['cost'])}"
 
+    if name in MOVE_PROPERTIES:
+        return explain_moves(case, name, witness)
     if "trap" in witness:
         costs = witness["costs_around"]
         around = some((str(case.reported(cost)) for cost in costs), len(costs))

@@ -8,7 +8,7 @@ from itertools import islice
 from verifier.engines.dispatch import build, build_shared
 from verifier.engines.questions import Landscape
 from verifier.model.case import Case
-from verifier.model.claims import NO_TRAPS
+from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES
 from verifier.model.costs import cost_to_json
 from verifier.model.errors import users_code
 from verifier.model.problem import instance_to_json
@@ -35,6 +35,12 @@ def held_to(case: Case, require: Sequence[str] | None) -> Sequence[str]:
     if case.heuristic or not case.definition.claims:
         return (NO_TRAPS,)
     return case.definition.claimed(case.instance, case.variant)
+
+
+def _decided(case: Case, require: Sequence[str] | None) -> Sequence[str]:
+    """The paper's nine, and those about moves if they are asked for or the moves go one way."""
+    asked = MOVE_PROPERTIES if case.encoding.space.one_way else held_to(case, require)
+    return *PROPERTIES, *(name for name in MOVE_PROPERTIES if name in asked)
 
 
 def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | None) -> Verdict:
@@ -80,7 +86,9 @@ def check_case(
             trap_list=tuple(
                 _trap(case, land, y) for y in islice(land.trap_plateaus(), LISTED_TRAPS)
             ),
-            properties={name: verdict(case, land, name, require) for name in DECIDE},
+            properties={
+                name: verdict(case, land, name, require) for name in _decided(case, require)
+            },
             heuristic_quality=_quality(case, land) if case.heuristic else None,
             descent=None if path_from is None else descend(case, land, path_from),
         )
@@ -97,7 +105,7 @@ def _trap(case: Case, land: Landscape, first: int) -> Trap:
 def _quality(case: Case, land: Landscape) -> HeuristicQuality:
     oracle = land.structure.landscape(dataclasses.replace(case, heuristic=None))
     found = land.compare(oracle)
-    moves = 2 * land.structure.edges
+    moves = land.structure.edges * (1 if land.structure.one_way else 2)
     return HeuristicQuality(
         found.exact_codes, moves, found.falling_moves, found.misleading_moves, oracle.traps
     )

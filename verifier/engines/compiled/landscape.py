@@ -77,41 +77,51 @@ class ArrayStructure(Structure):
         return next((position for position in found if position >= 0), None)
 
     def landscape(self, case: Case) -> "ArrayLandscape":
-        return ArrayLandscape(self, case)
+        ranking = Ranking(case, self.covers)
+        ranks = self._chosen_ranks(ranking) if case.choose else self._oracle_ranks(ranking)
+        if not self.one_way:
+            return ArrayLandscape(self, ranking, ranks)
+        from verifier.engines.compiled.one_way import OneWayLandscape
+
+        return OneWayLandscape(self, ranking, ranks)
+
+    def _oracle_ranks(self, ranking: Ranking) -> Any:
+        starts, members = self.flat_covers
+        filled = np.flatnonzero(np.diff(starts))
+        table = np.full(len(starts), ranking.infinite, np.int32)
+        if len(filled):
+            of_members = np.array(ranking.of_solution, np.int32)[members]
+            table[filled] = np.minimum.reduceat(of_members, starts[filled])
+        table[-1] = kernels.ABSENT  # reached by the cover number -1
+        ranks = np.empty_like(self.cover_numbers)
+        over_range(partial(kernels.look_up, table, self.cover_numbers, ranks), len(ranks))
+        return ranks
+
+    def _chosen_ranks(self, ranking: Ranking) -> Any:
+        numbers = self.cover_numbers
+        pairs = (pair for pair in zip(self.all_codes(), numbers) if pair[1] >= 0)
+        ranks = np.full_like(numbers, kernels.ABSENT)
+        ranks[numbers >= 0] = np.fromiter(ranking.of_choices(pairs, self.codes), np.int32)
+        return ranks
 
 
 class ArrayLandscape(Landscape):
     structure: ArrayStructure
 
-    def __init__(self, structure: ArrayStructure, case: Case) -> None:
-        self.structure, self.ranking = structure, Ranking(case, structure.covers)
-        self.ranks = self._chosen_ranks() if case.choose else self._oracle_ranks()
+    def __init__(self, structure: ArrayStructure, ranking: Ranking, ranks: Any) -> None:
+        self.structure, self.ranking, self.ranks = structure, ranking, ranks
         self.least = int(self.ranks.min())
-        # The plateaus with no way down: each code's number among them, their first codes, sizes.
+        # The closed plateaus: each code's number among them or -1, their first codes, their sizes.
         self.bottom, self.firsts, self.sizes = self._bottom_plateaus()
         self.is_optimal = self.ranks[self.firsts] == self.least
-        self.optimal_codes = int(self.sizes[self.is_optimal].sum())
+        self.optimal_codes = self._count_optimal_codes()
 
-    def _oracle_ranks(self) -> Any:
-        starts, members = self.structure.flat_covers
-        filled = np.flatnonzero(np.diff(starts))
-        table = np.full(len(starts), self.ranking.infinite, np.int32)
-        if len(filled):
-            of_members = np.array(self.ranking.of_solution, np.int32)[members]
-            table[filled] = np.minimum.reduceat(of_members, starts[filled])
-        table[-1] = kernels.ABSENT  # reached by the cover number -1
-        numbers = self.structure.cover_numbers
-        ranks = np.empty_like(numbers)
-        over_range(partial(kernels.look_up, table, numbers, ranks), len(numbers))
-        return ranks
+    def _count_optimal_codes(self) -> int:
+        return int(self.sizes[self.is_optimal].sum())
 
-    def _chosen_ranks(self) -> Any:
-        numbers = self.structure.cover_numbers
-        pairs = (pair for pair in zip(self.structure.all_codes(), numbers) if pair[1] >= 0)
-        ranks = np.full_like(numbers, kernels.ABSENT)
-        chosen = self.ranking.of_choices(pairs, self.structure.codes)
-        ranks[numbers >= 0] = np.fromiter(chosen, np.int32)
-        return ranks
+    def regraded(self, ranks: Sequence[int]) -> "ArrayLandscape":
+        table = np.array([*ranks, kernels.ABSENT], np.int32)
+        return type(self)(self.structure, self.ranking, table.take(self.ranks, mode="clip"))
 
     def _bottom_plateaus(self) -> tuple[Any, Any, Any]:
         structure, total = self.structure, len(self.ranks)
@@ -167,10 +177,13 @@ class ArrayLandscape(Landscape):
         return int(self.sizes[self.bottom[position]])
 
     def mark_reaching(self, target: int, reached: Any) -> None:
-        structure = self.structure
-        if len(self.firsts) == 1 and self.ranks[target] == self.least:
+        if len(self.firsts) == 1 and self.bottom[target] == 0:
             reached[:] = True  # every descent ends in some bottom plateau, and there is only one
-            return
+        else:
+            self.flood_uphill(target, reached)
+
+    def flood_uphill(self, target: int, reached: Any) -> None:
+        structure = self.structure
         kernels.flood_uphill(
             structure.moves,
             structure.cover_numbers,

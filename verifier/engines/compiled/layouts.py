@@ -204,11 +204,11 @@ class RowStructure(ArrayStructure):
         enumeration.require_size(space, self.codes, "code")
         enumeration.require_codes(self.codes)
         offsets, targets = self._from_table(case) if space.table else self._one_by_one(space)
-        source, target = kernels.first_one_way_move(offsets, targets)
-        if source >= 0:
-            raise enumeration.asymmetry(self._listed[source], self._listed[target])
         self.moves = moves_of(kernels.ROWS, offsets=offsets, targets=targets)
-        self.edges, self.most_neighbours = len(targets) // 2, int(np.diff(offsets).max())
+        self.one_way, self.most_neighbours = space.one_way, int(np.diff(offsets).max())
+        if not self.one_way and (move := self.first_irreversible_move):
+            raise enumeration.asymmetry(*map(self.code, move))
+        self.edges = len(targets) // (1 if self.one_way else 2)
         if space.table and case.encoding.cover_keys:
             every = np.arange(self.codes)
             self.cover_numbers = _keyed_numbers(
@@ -220,6 +220,11 @@ class RowStructure(ArrayStructure):
         if space.table:
             cause = " or ".join(["the space's table", *_cover_hints(case)])
             _require_faithful(self, case, hints.sample_of(self.codes), f"{cause} is false")
+
+    @cached_property
+    def first_irreversible_move(self) -> tuple[int, int] | None:
+        source, target = kernels.first_one_way_move(*self.moves[-2:])
+        return (source, target) if source >= 0 else None
 
     @cached_property
     def _position(self) -> dict[Any, int]:

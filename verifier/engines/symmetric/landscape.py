@@ -108,6 +108,9 @@ class SymmetricLandscape(Landscape):
     def rank(self, position: int) -> int:
         return self._quotient.rank(self.structure.orbit(position))
 
+    def regraded(self, ranks: Sequence[int]) -> "SymmetricLandscape":
+        return SymmetricLandscape(self.structure, self._quotient.regraded(ranks))
+
     @cached_property
     def traps(self) -> int:
         return sum(self._lift(orbit).count for orbit in self._quotient.trap_plateaus())

@@ -27,6 +27,9 @@ class Space(Generic[C]):
     listing, in a numpy array padded with -1.
     """
 
+    one_way = False  # whether a move may lack its way back
+    unexplored = False  # whether ``neighbours`` has left some draws of an operator unfollowed
+
     def __init__(
         self,
         codes: Iterable[C] | Callable[[], Iterable[C]],

@@ -176,7 +176,7 @@ def _several(results: Sequence[Result]) -> Iterator[Block]:
         ],
     )
     meanings = "; ".join(
-        f"{name.replace(NO_TRAPS, 'nsm')}: {text}" for name, text in MEANINGS.items()
+        f"{name.replace(NO_TRAPS, 'nsm')}: {MEANINGS[name]}" for name in PROPERTIES
     )
     yield Text(
         "yes: holds. no: fails, and is not claimed. err: fails as a known erratum. NO: fails, "
