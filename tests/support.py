@@ -1,5 +1,6 @@
 """Instances and strategies that several test files use."""
 
+import textwrap
 from itertools import combinations
 from pathlib import Path
 
@@ -95,3 +96,10 @@ def only(report):
 
 def failing(result):
     return [name for name, verdict in result.properties.items() if verdict.holds is False]
+
+
+def user_folder(folder, files):
+    for name, source in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(textwrap.dedent(source), encoding="utf-8")
+    return folder

@@ -1,13 +1,16 @@
 """Running tasks here, in local processes or on a Dask cluster, with the same results in order."""
 
+import pickle
+import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack
 from typing import Any, Self, TypeVar
 
 from verifier.engines.dispatch import forget_shared
-from verifier.model.errors import InputError, LimitError, VerifierWarning, warn
+from verifier.model.errors import InputError, LimitError, VerifierWarning, users_code, warn
 from verifier.model.progress import track
 
 T = TypeVar("T")
@@ -15,6 +18,10 @@ R = TypeVar("R")
 
 _BATCHES_PER_WORKER = 4
 _CONNECT_SECONDS = 10
+_WORKER_SECONDS = 10  # enough for Dask to restart a worker that has died
+_POLL_SECONDS = 0.5
+# The threads of a Dask worker would share the warning filters and the state of users' classes.
+_ONE_BATCH = threading.Lock()
 
 
 class Workers:
@@ -23,6 +30,7 @@ class Workers:
             raise InputError(f"--jobs must be at least 1, not {jobs}")
         self.count, self._scheduler = jobs, scheduler
         self._executor: Executor | None = None
+        self._client: Any = None
         self._cleanup = ExitStack()
 
     def __enter__(self) -> Self:
@@ -33,7 +41,7 @@ class Workers:
     def __exit__(self, *error: object) -> None:
         forget_shared()
         self._cleanup.close()
-        self._executor = None
+        self._executor = self._client = None
 
     def _connect(self, address: str) -> Executor:
         try:
@@ -45,11 +53,29 @@ class Workers:
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the scheduler {address}: {error}") from None
         self._cleanup.callback(client.close)
-        self.count = sum(client.nthreads().values())
-        if not self.count:
-            raise LimitError(f"the scheduler {address} has no worker")
+        self._client, self.count = client, self._await_workers(client)
         executor: Executor = client.get_executor(pure=False)
         return executor
+
+    def _await_workers(self, client: Any) -> int:
+        """The number of threads. Dask itself would wait for a worker in silence, and for ever."""
+        deadline, said = time.monotonic() + _WORKER_SECONDS, False
+        while not (threads := sum(client.nthreads().values())):
+            if time.monotonic() > deadline:
+                raise LimitError(
+                    f"the scheduler {self._scheduler} has no worker, so the run is unfinished; "
+                    f"start one with: dask worker {self._scheduler}"
+                )
+            if not said:
+                warn(f"the scheduler has no worker; waiting {_WORKER_SECONDS} seconds for one")
+            said = True
+            time.sleep(_POLL_SECONDS)
+        return int(threads)
+
+    def _result(self, future: Future[bytes]) -> bytes:
+        while self._client and not wait([future], _POLL_SECONDS).done:
+            self._await_workers(self._client)
+        return future.result()
 
     def _start(self) -> Executor:
         from loky import ProcessPoolExecutor
@@ -68,12 +94,12 @@ class Workers:
 
     def _remote(self, function: Callable[[T], R], tasks: Sequence[T]) -> Iterator[R]:
         """Neighbouring tasks go together, since they can share a structure."""
-        import cloudpickle
+        from verifier.model.pickling import dumps
 
         size = max(1, len(tasks) // (self.count * _BATCHES_PER_WORKER))
         try:
             batches = [
-                cloudpickle.dumps((function, tasks[i : i + size]))
+                dumps((function, tasks[i : i + size]), far=bool(self._scheduler))
                 for i in range(0, len(tasks), size)
             ]
         except Exception as error:
@@ -85,7 +111,7 @@ class Workers:
             try:
                 futures = [executor.submit(_run_batch, batch) for batch in batches[done:]]
                 for future in futures:
-                    outcomes = cloudpickle.loads(future.result())
+                    outcomes = pickle.loads(self._result(future))
                     done += 1
                     yield from map(_unpacked, outcomes)
             except (InputError, LimitError):
@@ -109,19 +135,21 @@ def _ignore_interrupts() -> None:
 
 def _run_batch(batch: bytes) -> bytes:
     """Each task's warnings, and its result or error, so that the parent sees them in order."""
-    import cloudpickle
+    from verifier.model.pickling import dumps
 
-    function, tasks = cloudpickle.loads(batch)
     outcomes = []
-    for task in tasks:
-        with warnings.catch_warnings(record=True, action="default") as caught:
-            try:
-                result = function(task)
-            except (InputError, LimitError) as error:
-                result = error
-        said = [str(w.message) for w in caught if issubclass(w.category, VerifierWarning)]
-        outcomes.append((said, result))
-    return bytes(cloudpickle.dumps(outcomes))
+    with _ONE_BATCH:
+        with users_code(lambda: "unpacking the job on a worker"):
+            function, tasks = pickle.loads(batch)
+        for task in tasks:
+            with warnings.catch_warnings(record=True, action="default") as caught:
+                try:
+                    result = function(task)
+                except (InputError, LimitError) as error:
+                    result = error
+            said = [str(w.message) for w in caught if issubclass(w.category, VerifierWarning)]
+            outcomes.append((said, result))
+        return dumps(outcomes)
 
 
 def _unpacked(outcome: tuple[list[str], Any]) -> Any:

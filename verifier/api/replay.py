@@ -9,6 +9,7 @@ from verifier.formats.source import ReadOptions, open_source
 from verifier.inputs import catalogue
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import require_positive
+from verifier.inputs.user_files import file_in
 from verifier.model.case import Case, Heuristic
 from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, LimitError
@@ -115,7 +116,7 @@ def _case(
         )
     if not (used := result.get("heuristic")):
         heuristic = None
-    elif not catalogue.file_in(used):
+    elif not file_in(used):
         heuristic = Heuristic(used)
     elif not (heuristic and heuristic.choose):
         raise InputError(

@@ -5,6 +5,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -42,13 +43,19 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     return InputError(f"unknown {kind} {name!r}.{hint}{listed}")
 
 
+@cache
+def is_users(path: str | Path) -> bool:
+    """Whether a file or folder is neither ours nor that of Python or an installed library."""
+    place = Path(path).resolve()
+    installed = not {"site-packages", "dist-packages"}.isdisjoint(place.parts)
+    return not installed and not any(place.is_relative_to(r.resolve()) for r in _NOT_THE_USERS)
+
+
 def users_line(error: BaseException) -> str | None:
     """The innermost place in the user's own files through which the error passed."""
     frames = traceback.extract_tb(error.__traceback__)
     for frame in reversed(frames):
-        path = Path(frame.filename).resolve()
-        ours = any(path.is_relative_to(root.resolve()) for root in _NOT_THE_USERS)
-        if not ours and not frame.filename.startswith(("<frozen", "<string")):
+        if is_users(frame.filename) and not frame.filename.startswith(("<frozen", "<string")):
             return f"{frame.filename}, line {frame.lineno} ({frame.line})"
     return None
 

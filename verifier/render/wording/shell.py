@@ -3,10 +3,11 @@
 import shlex
 from collections.abc import Sequence
 
+from verifier.model.addresses import address_of
 from verifier.model.case import Case
 from verifier.model.problem import instance_to_json
 from verifier.model.values import compact
-from verifier.problems import BY_NAME, NumberPartitioning
+from verifier.problems import BY_NAME, Landscape, NumberPartitioning
 
 _LONGEST_INLINE = 600
 
@@ -15,9 +16,8 @@ def check_command(case: Case, names: Sequence[str]) -> str:
     """It holds the instance itself, unless that is long and the case knows where it came from."""
     words = ["python", "-m", "verifier", "check", case.definition.address]
     problem = type(case.instance)
-    if case.definition.problem is None and case.problem != "landscape":
-        own = getattr(problem, "_verifier_address", f"YOUR_FILE.py:{problem.__name__}")
-        words += ["--problem", case.problem if problem in BY_NAME.values() else own]
+    if problem is not (case.definition.problem or Landscape):
+        words += ["--problem", case.problem if problem in BY_NAME.values() else address_of(problem)]
     if case.variant:
         words += ["--variant", case.variant]
     if case.heuristic:

@@ -1,0 +1,218 @@
+"""Pickles that carry the user's code, for a worker that may not see the user's files.
+
+What has been loaded travels by value, in the state that it has now. What a function may import
+later travels as source.
+"""
+
+import ast
+import atexit
+import hashlib
+import importlib
+import io
+import marshal
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import cloudpickle
+
+from verifier.model.errors import is_users
+from verifier.model.folders import FOLDERS, Folder, file_of, owner, without_modules
+
+_CACHED = type(cache(len))
+_OF_THIS_PROCESS = ("__builtins__", "__loader__", "__spec__")
+
+
+def dumps(value: object, far: bool = False) -> bytes:
+    """A ``far`` worker cannot even import what the calling script has imported from beside it."""
+    script = file_of(sys.modules.get("__main__"))
+    home = script.parent if script else Path.cwd()
+    folders = {home: Folder(home), **FOLDERS} if far and is_users(home) else FOLDERS
+
+    def folder_of(name: str, module: ModuleType) -> Folder | None:
+        beside = (folder for folder in folders.values() if far and folder.holds(name, module))
+        return owner(module) or next(beside, None)
+
+    # cloudpickle takes by value whatever it cannot find in sys.modules.
+    with without_modules(lambda name, module: bool(folder_of(name, module))) as taken:
+        homes = {m: folder for name, m in taken.items() if (folder := folder_of(name, m))}
+        if home in folders and far:
+            homes[sys.modules["__main__"]] = folders[home]
+        first = _Pickler(homes)
+        plain = first.dumps(value)
+        if not first.met:
+            return plain
+        # A later import must give these very modules, or one class would exist twice.
+        loaded = [*(m for folder in first.met for m in folder.modules.values()), *homes]
+        helpers = [m for m in loaded if (owner(m) or homes[m]) in first.met and _travels(m, homes)]
+        return _Pickler(homes).dumps(_Accompanied(value, helpers))
+
+
+def _travels(module: ModuleType, homes: dict[ModuleType, Folder]) -> bool:
+    with suppress(Exception):  # the worker then runs its source, if it is imported at all
+        return module.__name__ != "__main__" and bool(_Pickler(homes).dumps(module))
+    return False
+
+
+class _Accompanied:
+    def __init__(self, value: object, helpers: list[ModuleType]) -> None:
+        self._parts = [helpers, value]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list.pop, (self._parts,)
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    def __init__(self, homes: dict[ModuleType, Folder]) -> None:
+        self._out = io.BytesIO()
+        super().__init__(self._out)
+        self._homes = homes
+        self._scopes = {id(vars(module)): folder for module, folder in homes.items()}
+        self.met: list[Folder] = []
+
+    def dumps(self, value: object) -> bytes:
+        self.dump(value)
+        return self._out.getvalue()
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, Folder):
+            self.met.append(value)
+            return _Copy, (str(value.path), _sources(value, self._homes))
+        if isinstance(value, ModuleType):
+            return self._reduce_module(value)
+        if isinstance(value, CodeType):  # cloudpickle drops the file's name, which errors cite
+            return marshal.loads, (marshal.dumps(value),)
+        if isinstance(value, cached_property):  # it holds a lock
+            return cached_property, (value.func,), {"attrname": value.attrname}
+        if isinstance(value, _CACHED) and not _is_importable(value):
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        reduced = super().reducer_override(value)
+        if isinstance(value, FunctionType) and reduced is not NotImplemented:
+            scope = value.__globals__
+            importer = getattr(value.__builtins__.get("__import__"), "__self__", None)
+            folder = importer if isinstance(importer, Folder) else self._scopes.get(id(scope))
+            if folder:
+                make, arguments, state, _, _, fill = reduced
+                made = folder, scope.get("__name__"), make, arguments
+                return _Copy.function, made, (fill, state), None, None, _fill_function
+        return reduced
+
+    def _reduce_module(self, module: ModuleType) -> Any:
+        importer = getattr(vars(module).get("import_module"), "__self__", None)
+        if isinstance(importer, Folder) and module is importer.importlib:
+            return getattr, (importer, "importlib")
+        if not (folder := owner(module) or self._homes.get(module)):
+            return NotImplemented
+        state = {key: value for key, value in vars(module).items() if key not in _OF_THIS_PROCESS}
+        if "__path__" in state:
+            state["__path__"] = []  # only the worker knows where its copy lies
+        return _Copy.module, (folder, module.__name__), (folder, state), None, None, _fill_module
+
+
+class _Copy(Folder):
+    """A folder on a worker. Its modules fill up as their functions are unpickled."""
+
+    def __init__(self, path: str, sources: dict[str, bytes]) -> None:
+        super().__init__(Path(path))
+        self.sources = {self.path / name: source for name, source in sources.items()}
+        if self.is_outdated():
+            self.path = _written(sources)
+            self.sources = {self.path / name: source for name, source in sources.items()}
+        self._shells: dict[str, ModuleType] = {}
+
+    def module(self, name: str) -> ModuleType:
+        return self._shells.setdefault(name, ModuleType(name))
+
+    def function(self, home: str, make: Callable[..., Any], arguments: Any) -> FunctionType:
+        plain, scope = make(*arguments), vars(self.module(home))
+        scope.update(plain.__globals__, __builtins__=self.builtins)
+        return FunctionType(plain.__code__, scope, closure=plain.__closure__)
+
+
+def _fill_function(function: Any, filling: tuple[Callable[..., None], Any]) -> None:
+    fill, state = filling
+    fill(function, state)
+    _import_through(function.__builtins__["__import__"].__self__, function.__globals__)
+
+
+def _import_through(folder: Folder, scope: dict[str, Any]) -> None:
+    scope["__builtins__"] = folder.builtins
+    for name, value in scope.items():
+        if value is importlib or value is importlib.import_module:
+            scope[name] = folder.importlib if value is importlib else folder.import_module
+
+
+def _fill_module(module: ModuleType, filling: tuple[Folder, dict[str, Any]]) -> None:
+    folder, state = filling
+    vars(module).update(state)
+    if "__path__" in state:
+        module.__path__ = [str(folder.path.joinpath(*module.__name__.split(".")))]
+    _import_through(folder, vars(module))
+    folder.add(module.__name__, module)
+
+
+def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
+    return lru_cache(**parameters)(function)
+
+
+def _is_importable(function: Any) -> bool:
+    found: Any = sys.modules.get(function.__module__) if function.__module__ != "__main__" else None
+    for name in getattr(function, "__qualname__", "").split("."):
+        found = getattr(found, name, None)
+    return found is function
+
+
+def _sources(folder: Folder, homes: dict[ModuleType, Folder]) -> dict[str, bytes]:
+    """The files that have run, and those that they name in an import, and so on. No others."""
+    found = dict(folder.sources)
+    imported = (file_of(module) for module, home in homes.items() if home is folder)
+    waiting = [*found, *(file for file in imported if file and file.suffix == ".py")]
+    for file in waiting:
+        with suppress(OSError, SyntaxError, ValueError):
+            source = found[file] = found.get(file) or file.read_bytes()
+            waiting += sorted(set(_files_named(folder.path, _imports(source))) - set(waiting))
+    inside = (file for file in found if file.is_relative_to(folder.path))
+    return {file.relative_to(folder.path).as_posix(): found[file] for file in inside}
+
+
+@cache
+def _imports(source: bytes) -> set[str]:
+    names: list[str] = []
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Import(aliases):
+                names += [alias.name for alias in aliases]
+            case ast.ImportFrom(str(name), _, 0):
+                names.append(name)
+            case ast.Call(callee, [ast.Constant(str(name)), *_]) if "import" in ast.unparse(callee):
+                names.append(name)
+    return {name.partition(".")[0] for name in names}
+
+
+def _files_named(folder: Path, names: Iterable[str]) -> Iterator[Path]:
+    for name in filter(str.isidentifier, names):
+        if is_users(folder / name):
+            yield from folder.glob(f"{name}.py")
+            yield from folder.glob(f"{name}/**/*.py")
+
+
+@cache
+def _scratch() -> Path:
+    path = tempfile.mkdtemp(prefix="verifier-")
+    atexit.register(shutil.rmtree, path, ignore_errors=True)
+    return Path(path).resolve()
+
+
+def _written(sources: dict[str, bytes]) -> Path:
+    folder = _scratch() / hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()[:16]
+    for name, source in sources.items():
+        if not (file := folder / name).exists():
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(source)
+    return folder
