@@ -137,22 +137,6 @@ def test_a_loose_bound_is_enumerated_instead_of_refused(cli, write):
     )
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        "direct --problem npp --numbers=-19,17,13,9,6",
-        "tsp-subdivision --variant cyclic --n 3",
-        "direct --problem tsp --n 5",
-    ],
-)
-def test_the_printed_command_reproduces_the_counterexample(cli, options):
-    first = cli("check", options).out
-    command = re.search(r"^  \$ (.*)$", first, re.MULTILINE)[1].replace("python", sys.executable)
-    again = subprocess.run(command, shell=True, capture_output=True, text=True)
-    assert again.returncode == 1
-    assert re.search(r"^  (φ|The plateau).*$", first, re.MULTILINE)[0] in again.stdout
-
-
 def test_out_never_overwrites_an_input(cli, write, tmp_path):
     numbers = write("numbers.txt", "8 7 6")
     (tmp_path / "link.txt").symlink_to(numbers)

@@ -54,10 +54,6 @@ def test_csv_has_one_row_per_result_and_keeps_large_integers():
     ]
 
 
-def test_latex_is_ascii_for_bundled_encodings():
-    assert check("npp-prepartition", NUMBERS).render("latex").isascii()
-
-
 def test_the_three_point_example_is_the_papers_first_figure():
     direct, square = shape("direct", PATH), shape("square", PATH)
     assert [(p.cost, p.size, p.kind) for p in direct.plateaus] == [
@@ -116,6 +112,23 @@ def test_graphml_holds_the_encoded_graph():
         (2, False),
         (0, False),
     ]
+
+
+def test_graphml_booleans_are_those_of_xml_schema():
+    root = ElementTree.fromstring(check("direct", Landscape([0], [], ["True"])).render("graphml"))
+    names = {key.get("id"): key.get("attr.name") for key in root}
+    data = {names[data.get("key")]: data.text for data in root.iterfind(".//{*}data")}
+    assert (data["optimal"], data["trap"], data["label"]) == ("true", "false", "True")
+
+
+@pytest.mark.parametrize(("encoding", "trap"), [("cp1252", "é\\u4e2d"), ("utf-8", "é中")])
+def test_a_report_prints_in_what_the_console_can_show(monkeypatch, encoding, trap):
+    console = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    monkeypatch.setattr("sys.stdout", console)
+    print(check("direct", Landscape([1, 2, 0], PATH.edges, ["é中", "s", "t"]), require="Y3 nsm"))
+    shown = console.buffer.getvalue().decode(encoding)
+    assert trap in shown
+    assert ("phi(" in shown, "φ(" in shown) == (encoding == "cp1252", encoding == "utf-8")
 
 
 def test_every_job_has_a_page_that_opens_with_the_answer():

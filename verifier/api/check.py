@@ -64,4 +64,12 @@ def check(
     failed = any(verdict.unexpected for result in results for verdict in result.properties.values())
     used = seed if instance is None else None
     document = partial(check_document, results, used, names is not None)
-    return Report("check", results, int(failed), used, document, _inputs=request.files)
+    return Report(
+        "check",
+        results,
+        int(failed),
+        used,
+        document,
+        _inputs=request.files,
+        _options=limits.options,
+    )

@@ -56,4 +56,6 @@ def prove(
     status = 1 if any(proof.unexpected for proof in proofs) else 3 * undecided
     document = partial(proof_document, results, seed, names is not None)
     files = catalogue.files_in(encoding, problem)
-    return Report("prove", tuple(results), status, seed, document, _inputs=files)
+    return Report(
+        "prove", tuple(results), status, seed, document, _inputs=files, _options=limits.options
+    )

@@ -73,4 +73,6 @@ def search(
     document = partial(search_document, title, names[0], seed, searched, results)
     details = {"property": names[0], "searched": searched}
     files = catalogue.files_in(encoding, problem, heuristic)
-    return Report("search", tuple(results), int(bool(results)), seed, document, details, files)
+    return Report(
+        "search", tuple(results), int(bool(results)), seed, document, details, files, limits.options
+    )

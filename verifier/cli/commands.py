@@ -1,5 +1,6 @@
 """The commands. Each calls one job and writes its report."""
 
+import os
 import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
@@ -12,12 +13,13 @@ import verifier
 from verifier.api.list_encodings import list_encodings
 from verifier.cli.options import INSTANCES, READING, RUNNING, options
 from verifier.cli.spinner import stop_progress
-from verifier.formats.source import ReadOptions, open_source
+from verifier.formats.source import ReadOptions, Source, open_source
 from verifier.inputs.catalogue import files_in
 from verifier.model.errors import InputError, unknown
 from verifier.problems import NumberPartitioning
 from verifier.render.files import require_writable
 from verifier.render.report import FORMATS, Report, format_of
+from verifier.render.wording.shell import from_inline
 
 
 class _Suggesting(click.Group):
@@ -83,7 +85,11 @@ def _with_instance(given: dict[str, Any]) -> dict[str, Any]:
         separated = numbers.split(",") if "," in numbers else numbers.split()
         given["instance"] = NumberPartitioning(separated)
     elif path is not None:
-        given["instance"] = open_source(path, ReadOptions(**reading, maximize=given["maximize"]))
+        how = ReadOptions(**reading, maximize=given["maximize"])
+        inline = path.startswith("{") and not os.path.exists(path)
+        given["instance"] = (
+            Source("--instance", from_inline(path), how) if inline else open_source(path, how)
+        )
     return given
 
 

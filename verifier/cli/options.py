@@ -38,7 +38,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "seed": {"default": 0, "help": "Seed of everything random (0)."},
     "instances": {"default": 1, "help": "Random instances per size (1)."},
-    "instance": {"metavar": "FILE", "help": "Your own instance; - is standard input."},
+    "instance": {
+        "metavar": "FILE",
+        "help": "Your own instance: a file, - for standard input, or JSON in braces.",
+    },
     "numbers": {"metavar": "8,7,6", "help": "Your own numbers to partition."},
     "problem": {
         "metavar": "NAME",

@@ -36,6 +36,12 @@ class Limits:
         if self.engine not in ENGINES:
             raise unknown("engine", self.engine, ENGINES)
 
+    @property
+    def options(self) -> list[str]:
+        """As the command line gives them."""
+        engine = [] if self.engine == "auto" else ["--engine", self.engine]
+        return engine + ([] if self.max_codes is None else ["--max-codes", str(self.max_codes)])
+
     def plan(self, case: Case, repeats: int = 1, count_to: int | None = None) -> str:
         """The engine for a case whose structure will serve so many instances."""
         space, solutions = case.encoding.space, case.solutions

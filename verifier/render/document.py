@@ -1,7 +1,7 @@
 """What a report says, before any format. All its strings are plain text."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from verifier.model.results import Exhibit
@@ -45,3 +45,26 @@ class Document:
     data: Table  # all that CSV holds
     landscapes: Sequence[Result] = ()
     plot: Callable[[Any], None] | None = None  # draws on a matplotlib figure
+
+    def with_options(self, options: str) -> "Document":
+        """With these at the end of each command."""
+        blocks = [
+            replace(block, command=f"{block.command} {options}")
+            if options and isinstance(block, Finding) and block.command
+            else block
+            for block in self.blocks
+        ]
+        return replace(self, blocks=blocks)
+
+    def respelt(self, spell: Callable[[str], str]) -> "Document":
+        """With all its text changed before it is laid out, so that columns stay aligned."""
+
+        def changed(part: Any) -> Any:
+            if isinstance(part, Block | Document):
+                return replace(part, **{name: changed(value) for name, value in vars(part).items()})
+            if isinstance(part, list | tuple):
+                return list(map(changed, part))
+            return spell(part) if isinstance(part, str) else part
+
+        document: Document = changed(self)
+        return document

@@ -8,25 +8,7 @@ from verifier.model.costs import NUMBER
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-_LATEX = {
-    **{mark: "\\" + mark for mark in "&%$#_{}"},
-    **{mark: f"{{{mark}}}" for mark in "[]*"},
-    **{mark: f"${mark}$" for mark in "<>|"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "'": r"\textquotesingle{}",
-    "`": r"\textasciigrave{}",
-    '"': r"\texttt{\char34}",
-    "φ": r"$\varphi$",
-    "ŷ": r"$\hat y$",
-    "α": r"$\alpha$",
-    "δ": r"$\delta$",
-    "≥": r"$\ge$",
-    "≤": r"$\le$",
-    "→": r"$\to$",
-    "±": r"$\pm$",
-}
+_SPELT = {"φ": "phi", "ŷ": "y^", "α": "alpha", "δ": "delta", "≥": ">=", "≤": "<=", "→": "->"}
 
 
 def printable(text: object) -> str:
@@ -38,8 +20,12 @@ def markdown(text: object) -> str:
     return re.sub(r"^(\s*\d+(?=[.)] )|\s*(?=[-+] |[-=]+$))", r"\1\\", escaped)
 
 
-def latex(text: object) -> str:
-    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(mark, mark) for mark in printable(text)))
+def encodable(text: str, encoding: str) -> str:
+    """For a console that lacks some characters: our symbols are spelt out, and others escaped."""
+    lacking = {
+        ord(mark): word for mark, word in _SPELT.items() if not mark.encode(encoding, "ignore")
+    }
+    return text.translate(lacking).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def csv_cell(value: object) -> str:

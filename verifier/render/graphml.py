@@ -1,6 +1,7 @@
 """The encoded graph for Gephi or Cytoscape."""
 
 import io
+from xml.etree import ElementTree
 
 import networkx as nx
 
@@ -35,4 +36,11 @@ def as_graphml(case: Case) -> bytes:
     graph.add_edges_from((y, z) for y in range(structure.codes) for z in structure.neighbours(y))
     out = io.BytesIO()
     nx.write_graphml_xml(graph, out)
-    return out.getvalue()
+    # networkx writes Python's True and False, which are no booleans in XML Schema.
+    root = ElementTree.fromstring(out.getvalue())
+    booleans = {key.get("id") for key in root if key.get("attr.type") == "boolean"}
+    for data in root.iterfind(".//{*}data"):
+        if data.get("key") in booleans:
+            data.text = str(data.text).lower()
+    ElementTree.register_namespace("", "http://graphml.graphdrawing.org/xmlns")
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

@@ -2,6 +2,7 @@
 
 import html
 import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,7 +13,9 @@ from verifier.model.errors import InputError, unknown, warn
 from verifier.model.results import to_json
 from verifier.model.values import Json
 from verifier.render.document import Document
+from verifier.render.escape import encodable
 from verifier.render.files import require_writable, write_atomically
+from verifier.render.wording.shell import joined
 
 R = TypeVar("R", covariant=True)
 
@@ -42,6 +45,8 @@ class Report(Generic[R]):
     _document: Callable[[], Document] = field(repr=False, compare=False)
     _details: Mapping[str, Any] = field(default_factory=dict, repr=False)
     _inputs: Sequence[str] = field(default=(), repr=False, compare=False)
+    # What each printed command needs beside its case, such as a raised limit.
+    _options: Sequence[str] = field(default=(), repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -67,13 +72,13 @@ class Report(Generic[R]):
         write_atomically(Path(path), self._bytes(format or format_of(Path(path))))
 
     def _bytes(self, format: str) -> bytes:
-        from verifier.render import text_formats
+        from verifier.render import latex, text_formats
 
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         if format == "json":
             return text_formats.as_json(self.to_json()).encode()
-        document = self._document()
+        document = self._worded()
         if format == "html":
             from verifier.render.page import as_html
 
@@ -88,13 +93,20 @@ class Report(Generic[R]):
             return as_graphml(document.landscapes[0].case)
         writers = {
             "markdown": text_formats.as_markdown,
-            "latex": text_formats.as_latex,
+            "latex": latex.as_latex,
             "csv": text_formats.as_csv,
         }
         return writers.get(format, text_formats.as_terminal)(document).encode()
 
     def __str__(self) -> str:
-        return self.render()
+        """The text, in the characters that standard output can show."""
+        from verifier.render.text_formats import as_terminal
+
+        shown = partial(encodable, encoding=getattr(sys.stdout, "encoding", None) or "utf-8")
+        return as_terminal(self._worded().respelt(shown))
+
+    def _worded(self) -> Document:
+        return self._document().with_options(joined(self._options))
 
     def _repr_html_(self) -> str:
         """A frame keeps the page's style and script apart from the notebook's."""

@@ -93,24 +93,6 @@ def as_markdown(document: Document) -> str:
     return "\n\n".join([*opening, *map(block, document.blocks)]) + "\n"
 
 
-def as_latex(document: Document) -> str:
-    """A fragment for \\input, which needs no package."""
-
-    def block(item: Block) -> str:
-        match item:
-            case Table():
-                return _table(item, "latex_raw", escape.latex)
-            case Finding(title, lines, command):
-                commands = [rf"\texttt{{{escape.latex(command)}}}"] if command else []
-                return "\n\n".join([block(Heading(title)), *map(escape.latex, lines), *commands])
-            case Heading(text):
-                return rf"\noindent\textbf{{{escape.latex(text)}}}"
-        return escape.latex(item.text)
-
-    blocks = [Heading(document.title), *document.blocks, Text(document.answer)]
-    return "\n\n".join(map(block, blocks)) + "\n"
-
-
 def as_csv(document: Document) -> str:
     return _table(document.data, _CSV, escape.csv_cell, stralign=None) + "\n"
 
