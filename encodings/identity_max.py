@@ -1,3 +1,5 @@
+"""The identity encoding on Y_max (section III.B): φ(y) = y."""
+
 from typing import Any
 
 from verifier import Encoding, Subsets, encoding

@@ -1,3 +1,5 @@
+"""The identity encoding on Y_min (section III.B): φ(y) = y."""
+
 from collections.abc import Iterable
 from itertools import chain, islice
 from typing import Any

@@ -1,10 +1,39 @@
-from functools import cache
+"""The string encoding for the maximum clique problem (section III.D.6). Nodes start at 0."""
+
+from functools import cache, partial
 from typing import Any
 
 from verifier import Encoding, Erratum, Words, encoding
 from verifier.problems import Clique
 
 Word = tuple[int, ...]
+
+
+def codes(n: int) -> Words[int]:
+    """Y = V^n: the strings of n nodes. y ~ y' if they differ at exactly one place."""
+    return Words(range(n), n)
+
+
+def cover(graph: Clique, greedy: bool, y: Word) -> list[frozenset[int]]:
+    """φ(y): the greedy cliques of the suffixes of y that no other of them properly contains."""
+    found = set(greedy_cliques(graph, greedy, y))
+    return [clique for clique in found if not any(map(clique.__lt__, found))]
+
+
+def greedy_cliques(graph: Clique, greedy: bool, y: Word) -> list[frozenset[int]]:
+    """γ_G of each suffix: a node joins if it is adjacent to every earlier letter of the suffix."""
+    adjacent, found = graph.adjacent, []
+    for start, first in enumerate(y):
+        clique, may_join = [first], adjacent[first]
+        for node in y[start + 1 :]:
+            if not may_join:
+                break
+            if joins := node in may_join:
+                clique.append(node)
+            if joins or not greedy:  # under the variant, a rejected letter restricts no later one
+                may_join = may_join & adjacent[node]
+        found.append(frozenset(clique))
+    return found
 
 
 @encoding(
@@ -27,39 +56,21 @@ Word = tuple[int, ...]
 )
 def string(graph: Clique, variant: str | None) -> Encoding[Word, frozenset[int]]:
     """Words over the nodes; the cover is the maximal greedy cliques of the suffixes."""
-    n, adjacent, greedy = graph.n, graph.adjacent, variant == "greedy"
-
-    def greedy_clique(suffix: Word) -> frozenset[int]:
-        clique, may_join = [suffix[0]], adjacent[suffix[0]]
-        for node in suffix[1:]:
-            if not may_join:
-                break
-            if joins := node in may_join:
-                clique.append(node)
-            if joins or not greedy:  # as printed, even a rejected letter restricts the later ones
-                may_join = may_join & adjacent[node]
-        return frozenset(clique)
-
-    def cliques(word: Word) -> list[frozenset[int]]:
-        return [greedy_clique(word[start:]) for start in range(n)]
-
-    def cover(word: Word) -> list[frozenset[int]]:
-        found = set(cliques(word))
-        return [clique for clique in found if not any(map(clique.__lt__, found))]
+    n, greedy = graph.n, variant == "greedy"
 
     @cache
-    def steps() -> Any:
-        from verifier.encodings._clique_steps import CompiledString
+    def compiled() -> Any:
+        from verifier.encodings._compiled_cliques import CompiledString
 
         return CompiledString(graph, greedy)
 
     return Encoding(
-        space=Words(range(n), n),
-        cover=cover,
-        show=lambda word: ("" if n < 10 and not graph.names else " ").join(map(graph.label, word)),
-        draw=lambda word: {"groups": [[graph.label(node)] for node in word]},
+        space=codes(n),
+        cover=partial(cover, graph, greedy),
+        show=lambda y: ("" if n < 10 and not graph.names else " ").join(map(graph.label, y)),
+        draw=lambda y: {"groups": [[graph.label(node)] for node in y]},
         start=lambda rng: (0,) * n,
-        best=lambda word: max(cliques(word), key=len),
-        cover_keys=lambda words: steps().cover_keys(words),
-        fast_walks={None: lambda word, count, seed: steps().walk(word, count, seed)},
+        best=lambda y: max(greedy_cliques(graph, greedy, y), key=len),
+        cover_keys=lambda words: compiled().cover_keys(words),
+        fast_walks={None: lambda y, steps, seed: compiled().walk(y, steps, seed)},
     )

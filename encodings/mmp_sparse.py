@@ -1,3 +1,5 @@
+"""The sparse subgraph encoding for the maximum matching problem (section III.D.5)."""
+
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -10,6 +12,34 @@ from verifier.problems import Matching
 
 Edge = tuple[int, int]
 Edges = frozenset[Edge]
+
+
+def codes(graph: Matching) -> Subsets[Edge]:
+    """Y: the edge sets S with degree at most 2. S ~ S' if they differ in exactly one edge."""
+
+    def keeps_sparse(edges: Edges) -> Callable[[Edge], bool]:
+        touched, full = set[int](), set[int]()
+        for node in chain.from_iterable(edges):
+            (full if node in touched else touched).add(node)
+        return full.isdisjoint
+
+    return Subsets(graph.edges, can_add=keeps_sparse)
+
+
+def cover(edges: Edges) -> Iterable[Edges]:
+    """φ(S): the maximum matchings of (V, S), chosen on each path and cycle by itself."""
+    choices = product(*starmap(maximum_matchings, components(edges)))
+    return map(frozenset, map(chain.from_iterable, choices))
+
+
+def maximum_matchings(edges: list[Edge], closed: bool) -> Iterator[list[Edge]]:
+    """Those of one path or cycle."""
+    k = len(edges)
+    if closed:
+        return ((edges[s:] + edges[:s])[: k - 1 : 2] for s in range(k if k % 2 else 2))
+    if k % 2:
+        return iter([edges[::2]])
+    return (edges[:skipped:2] + edges[skipped + 1 :: 2] for skipped in range(0, k + 1, 2))
 
 
 def components(edges: Edges) -> Iterator[tuple[list[Edge], bool]]:
@@ -26,29 +56,6 @@ def components(edges: Edges) -> Iterator[tuple[list[Edge], bool]]:
             at[node].remove(edge)
         if walked:
             yield walked, node == start
-
-
-def maximum_matchings(edges: list[Edge], closed: bool) -> Iterator[list[Edge]]:
-    """Those of one path or cycle."""
-    k = len(edges)
-    if closed:
-        return ((edges[s:] + edges[:s])[: k - 1 : 2] for s in range(k if k % 2 else 2))
-    if k % 2:
-        return iter([edges[::2]])
-    return (edges[:skipped:2] + edges[skipped + 1 :: 2] for skipped in range(0, k + 1, 2))
-
-
-def _cover(edges: Edges) -> Iterable[Edges]:
-    choices = product(*starmap(maximum_matchings, components(edges)))
-    return map(frozenset, map(chain.from_iterable, choices))
-
-
-def _keeps_sparse(edges: Edges) -> Callable[[Edge], bool]:
-    touched: set[int] = set()
-    full: set[int] = set()
-    for node in chain.from_iterable(edges):
-        (full if node in touched else touched).add(node)
-    return full.isdisjoint
 
 
 def _is_sparse(graph: Matching, variant: str | None) -> bool:
@@ -84,20 +91,15 @@ def sparse(graph: Matching) -> Encoding[Edges, Edges]:
                 chosen.append(edge)
         return frozenset(chosen)
 
-    def fast_walk(edges: Edges, steps: int, seed: int) -> tuple[Edges, int]:
-        from verifier.encodings._matching_steps import walk
-
-        return walk(graph, edges, steps, seed)
-
     @cache
     def compiled() -> Any:
-        from verifier.encodings._matching_covers import CompiledCovers
+        from verifier.encodings._compiled_matchings import CompiledSparse
 
-        return CompiledCovers(graph)
+        return CompiledSparse(graph)
 
     return Encoding(
-        space=Subsets(graph.edges, can_add=_keeps_sparse),
-        cover=_cover,
+        space=codes(graph),
+        cover=cover,
         show=graph.show_edges,
         draw=lambda edges: graph.draw_marked(edges=edges),
         start=random_maximal_matching,
@@ -106,5 +108,5 @@ def sparse(graph: Matching) -> Encoding[Edges, Edges]:
         ),
         cover_keys=lambda masks: compiled().keys(masks),
         cover_table=lambda masks: compiled().table(masks),
-        fast_walks={None: fast_walk},
+        fast_walks={None: lambda edges, steps, seed: compiled().walk(edges, steps, seed)},
     )

@@ -1,23 +1,34 @@
-from functools import cache
+"""The prepartition encoding for the travelling salesman (section III.D.2). Indices start at 0."""
+
+from collections.abc import Iterator
 from itertools import chain, permutations, product
 from typing import Any
 
 from verifier import Encoding, Words, encoding
-from verifier.encodings import _tsp as shared
-from verifier.encodings._tsp import Tour
-from verifier.encodings._words import Word, spell
-from verifier.problems import TravellingSalesman
+from verifier.encodings._spelling import Word, spell
+from verifier.encodings._tours import nearest, remembered, solutions
+from verifier.problems.tsp import Tour, TravellingSalesman
 
 
-def stages(word: Word) -> tuple[Tour, ...]:
+def codes(n: int) -> Words[int]:
+    """Y: the functions y from the cities to [n], as words. y ~ y' if they differ at one city."""
+    return Words(range(n), n)
+
+
+def cover(y: Word) -> Iterator[Tour]:
+    """φ(y): the tours that visit c before d wherever y(c) < y(d)."""
+    return map(tuple, map(chain.from_iterable, product(*map(permutations, stages(y)))))
+
+
+def stages(y: Word) -> tuple[Tour, ...]:
     """The cities of each letter in use, smallest letter first."""
-    cities: dict[int, list[int]] = {letter: [] for letter in sorted(word)}
-    for city, letter in enumerate(word):
+    cities: dict[int, list[int]] = {letter: [] for letter in sorted(y)}
+    for city, letter in enumerate(y):
         cities[letter].append(city)
     return tuple(map(tuple, cities.values()))
 
 
-def _smaller_letters(words: Any) -> Any:
+def _cover_keys(words: Any) -> Any:
     """Only the order of the letters matters: for each city, how many have a smaller one."""
     return sum((words > words[:, [city]]).view("uint8") for city in range(words.shape[1]))
 
@@ -30,28 +41,12 @@ def _smaller_letters(words: Any) -> Any:
 )
 def prepartition(tsp: TravellingSalesman, variant: str | None) -> Encoding[Word, Tour]:
     """Words over [n]; a city with a smaller letter comes earlier in the tour."""
-    as_solution = shared.normal_form(variant)
-
-    @cache
-    def tours(stages: tuple[Tour, ...]) -> frozenset[Tour]:
-        orders = product(*map(permutations, stages))
-        return frozenset(as_solution(chain.from_iterable(order)) for order in orders)
-
-    def nearest(word: Word) -> Tour:
-        tour: list[int] = []
-        for stage in stages(word):
-            shared.extend_by_nearest(tsp, tour, [(city,) for city in stage])
-        return as_solution(tour)
-
     return Encoding(
-        space=Words(range(tsp.n), tsp.n),
-        cover=lambda word: tours(stages(word)),
-        solutions=shared.solutions(tsp, variant),
+        space=codes(tsp.n),
+        cover=remembered(cover, stages, variant),
+        solutions=solutions(tsp.n, variant),
         show=spell,
-        draw=lambda word: {
-            "groups": [[*map(tsp.label, stage)] for stage in stages(word)],
-            "joined_by": "→",
-        },
-        cover_keys=_smaller_letters,
-        heuristics={"nearest": nearest},
+        draw=lambda y: {"groups": [[*map(tsp.label, s)] for s in stages(y)], "joined_by": "→"},
+        cover_keys=_cover_keys,
+        heuristics={"nearest": lambda y: nearest(tsp, map(zip, stages(y)), variant)},
     )

@@ -1,16 +1,64 @@
+"""The subdivision encoding for the travelling salesman (section III.D.4). Cities start at 0."""
+
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
-from itertools import chain, pairwise, permutations
+from functools import cache, partial
+from itertools import chain, pairwise, permutations, starmap
 from math import factorial
 from random import Random
 from typing import Any
 
 from verifier import Encoding, Erratum, Permutations, Space, encoding
-from verifier.encodings import _tsp as shared
-from verifier.encodings._intervals import Intervals, Subdivisions, cut
-from verifier.encodings._tsp import Tour
-from verifier.problems import TravellingSalesman
+from verifier.encodings._subdivision_arrays import Subdivisions
+from verifier.encodings._tours import nearest, remembered, solutions
+from verifier.problems.tsp import Tour, TravellingSalesman
+
+Intervals = tuple[Tour, ...]
+
+
+def codes(n: int) -> Iterator[Intervals]:
+    """Y: an order ψ of the cities, with a subdivision Π of its places into intervals."""
+    return (cut(order, cuts) for order in permutations(range(n)) for cuts in range(2 ** (n - 1)))
+
+
+def moves(variant: str | None, y: Intervals) -> Iterator[Intervals]:
+    """y ~ y': split one interval, merge two consecutive ones, or swap any two."""
+    for i, part in enumerate(y):
+        for end in range(1, len(part)):
+            yield (*y[:i], part[:end], part[end:], *y[i + 1 :])
+    for i in range(len(y) - 1):
+        yield (*y[:i], y[i] + y[i + 1], *y[i + 2 :])
+    if variant == "cyclic" and len(y) > 1:
+        yield (y[-1] + y[0], *y[1:-1])
+    yield from permutations(y) if variant == "any-order" else _orders(len(y), variant).neighbours(y)
+
+
+def cover(y: Intervals) -> Iterator[Tour]:
+    """φ(y): the tours that take the intervals in any order, and follow ψ within each."""
+    return map(tuple, map(chain.from_iterable, permutations(y)))
+
+
+def cut(order: Tour, cuts: int) -> Intervals:
+    return tuple(map(order.__getitem__, _spans(len(order), cuts)))
+
+
+@cache
+def _spans(n: int, cuts: int) -> list[slice]:
+    """Bit i of ``cuts`` ends an interval after place i."""
+    return list(starmap(slice, pairwise([0, *(i + 1 for i in range(n) if cuts >> i & 1), n])))
+
+
+@cache
+def _orders(m: int, variant: str | None) -> Space[Any]:
+    """The paper allows any ergodic reordering of the intervals, and names these."""
+    kind = {"adjacent": "adjacent", "reversals": "reverse"}.get(variant or "", "swap")
+    return Permutations(range(m), moves=kind)
+
+
+def _ring(y: Intervals) -> Intervals:
+    """Under ``cyclic``, a code is written from the first city's interval on."""
+    start = next(index for index, part in enumerate(y) if 0 in part)
+    return y[start:] + y[:start]
 
 
 class _IntervalTour(TravellingSalesman):
@@ -23,7 +71,7 @@ class _IntervalTour(TravellingSalesman):
 def coarse_grain(
     tsp: TravellingSalesman, code: Intervals
 ) -> tuple[TravellingSalesman, Callable[[Tour], Tour]]:
-    """The instance with one city per interval under the paper's d', and the map back."""
+    """The instance with one city per interval under d' (section IV.B), and the map back."""
 
     def road(a: int, b: int) -> Any:
         return tsp.distances[a][b] if a != b else 0
@@ -31,51 +79,6 @@ def coarse_grain(
     half = {part: sum(road(*step) for step in pairwise(part)) * Fraction(1, 2) for part in code}
     smaller = _IntervalTour([[road(p[-1], q[0]) + half[p] + half[q] for q in code] for p in code])
     return smaller, lambda order: tuple(city for index in order for city in code[index])
-
-
-def _ring(code: Intervals) -> Intervals:
-    """The rotation that starts with the first city's interval."""
-    start = next(index for index, part in enumerate(code) if 0 in part)
-    return code[start:] + code[:start]
-
-
-def _space(n: int, variant: str | None) -> Space[Intervals]:
-    cyclic = variant == "cyclic"
-    moves = {"adjacent": "adjacent", "reversals": "reverse"}.get(variant or "", "swap")
-    reorderings: Any = cache(lambda m: Permutations(range(m), moves=moves))
-
-    def changes(code: Intervals) -> Iterator[Intervals]:
-        for i, part in enumerate(code):
-            for end in range(1, len(part)):
-                yield (*code[:i], part[:end], part[end:], *code[i + 1 :])
-        for i in range(len(code) - 1):
-            yield (*code[:i], code[i] + code[i + 1], *code[i + 2 :])
-        if cyclic and len(code) > 1:
-            yield (code[-1] + code[0], *code[1:-1])
-        yield from (
-            permutations(code)
-            if variant == "any-order"
-            else reorderings(len(code)).neighbours(code)
-        )
-
-    def neighbours(code: Intervals) -> Iterator[Intervals]:
-        return filter(code.__ne__, map(_ring, changes(code)) if cyclic else changes(code))
-
-    def random(rng: Random) -> Intervals:
-        while True:
-            code = cut(tuple(rng.sample(range(n), n)), rng.getrandbits(n - 1))
-            if not cyclic or 0 in code[0]:
-                return code
-
-    every = Subdivisions(n)
-    return Space(
-        (lambda: (code for code in every if 0 in code[0])) if cyclic else every,
-        neighbours,
-        size=factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1),
-        random=random,
-        # Rings are rotated after a move, and a table for any-order would be mostly padding.
-        table=None if variant in ("cyclic", "any-order") else lambda: every.table(neighbours),
-    )
 
 
 @encoding(
@@ -103,18 +106,32 @@ def _space(n: int, variant: str | None) -> Space[Intervals]:
 )
 def subdivision(tsp: TravellingSalesman, variant: str | None) -> Encoding[Intervals, Tour]:
     """An order of the cities cut into intervals, which may be visited in any order."""
-    as_solution, space = shared.normal_form(variant), _space(tsp.n, variant)
+    n, cyclic = tsp.n, variant == "cyclic"
+    every = Subdivisions(n, partial(codes, n), cut)
+    # Rings are rotated after a move, and a table for any-order would be mostly padding.
+    tabled = variant not in ("cyclic", "any-order")
 
-    @cache
-    def tours(parts: frozenset[Tour]) -> frozenset[Tour]:
-        return frozenset(map(as_solution, map(chain.from_iterable, permutations(parts))))
+    def neighbours(y: Intervals) -> Iterator[Intervals]:
+        return filter(y.__ne__, map(_ring, moves(variant, y)) if cyclic else moves(variant, y))
+
+    def random(rng: Random) -> Intervals:
+        while True:
+            y = cut(tuple(rng.sample(range(n), n)), rng.getrandbits(n - 1))
+            if not cyclic or 0 in y[0]:
+                return y
 
     return Encoding(
-        space=space,
-        cover=lambda code: tours(frozenset(code)),
-        solutions=shared.solutions(tsp, variant),
-        show=lambda code: "|".join(map(tsp.show, code)),
-        draw=lambda code: {"groups": [[tsp.show(part)] for part in code], "joined_by": "|"},
-        cover_keys=Subdivisions(tsp.n).keys if space.table else None,
-        heuristics={"nearest": lambda code: as_solution(shared.extend_by_nearest(tsp, [], code))},
+        space=Space(
+            (lambda: (y for y in codes(n) if 0 in y[0])) if cyclic else every,
+            neighbours,
+            size=factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1),
+            random=random,
+            table=partial(every.table, neighbours) if tabled else None,
+        ),
+        cover=remembered(cover, frozenset, variant),
+        solutions=solutions(n, variant),
+        show=lambda y: "|".join(map(tsp.show, y)),
+        draw=lambda y: {"groups": [[tsp.show(part)] for part in y], "joined_by": "|"},
+        cover_keys=every.keys if tabled else None,
+        heuristics={"nearest": lambda y: nearest(tsp, [y], variant)},
     )

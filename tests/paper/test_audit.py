@@ -30,7 +30,7 @@ def edited(name, old, new, write):
         pytest.param(
             "tsp-subdivision",
             "default",
-            "for i in range(len(code) - 1):",
+            "for i in range(len(y) - 1):",
             "for i in range(0):",
             "asymmetric adjacency",
             id="no join move",
@@ -38,8 +38,8 @@ def edited(name, old, new, write):
         pytest.param(
             "tsp-subdivision",
             "default",
-            "return filter(code.__ne__,",
-            "return filter(lambda other: len(other) == len(code) and other != code,",
+            "return filter(y.__ne__,",
+            "return filter(lambda other: len(other) == len(y) and other != y,",
             "R1 fails",
             id="no cut or join",
         ),
@@ -54,7 +54,7 @@ def edited(name, old, new, write):
         pytest.param(
             "npp-prepartition",
             "default",
-            "Words(range(npp.n),",
+            "Words(range(n),",
             "Words(range(2),",
             "Y3 fails",
             id="small alphabet",
@@ -62,7 +62,7 @@ def edited(name, old, new, write):
         pytest.param(
             "tsp-subdivision",
             "default",
-            "else reorderings(len(code)).neighbours(code)",
+            "else _orders(len(y), variant).neighbours(y)",
             "else []",
             "R1 fails",
             id="sparse adjacency",

@@ -19,7 +19,7 @@ from verifier import (
     search,
     walk,
 )
-from verifier.encodings._npp import differencing, greedy
+from verifier.encodings._partition_heuristics import differencing, greedy
 from verifier.inputs.catalogue import definition
 from verifier.model.case import Case, Heuristic
 from verifier.paper.experiments import NAMES, matching

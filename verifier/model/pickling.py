@@ -95,7 +95,9 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         reduced = super().reducer_override(value)
         if isinstance(value, FunctionType) and reduced is not NotImplemented:
             scope = value.__globals__
-            importer = getattr(value.__builtins__.get("__import__"), "__self__", None)
+            importer = getattr(
+                getattr(value, "__builtins__", {}).get("__import__"), "__self__", None
+            )
             folder = importer if isinstance(importer, Folder) else self._scopes.get(id(scope))
             if folder:
                 make, arguments, state, _, _, fill = reduced

@@ -8,8 +8,9 @@ from math import ceil
 from verifier.render.document import Block, Document, Finding, Heading, Table, Text
 from verifier.render.escape import printable
 
-# Lengths are in em. A line of the article class at 10 pt has 34.5, and a page has 46 lines.
-_LINE, _SMALL_LINE, _GAP, _SMALL_GAP = 33.0, 40.0, 1.2, 0.7
+# Lengths are in em. A line of the article class at 10 pt has 34.5, or 43.3 in its
+# \scriptsize, and a page has 46 lines.
+_LINE, _SMALL_LINE, _GAP, _SMALL_GAP = 33.0, 43.0, 1.2, 0.6
 _NARROWEST_WRAPPED = 7.0
 _LINES_PER_PIECE = 20
 _LONGEST_WORD = 20
@@ -56,7 +57,7 @@ def _mark(mark: str) -> str:
     """What the standard fonts lack is written as its code point, so that names stay distinct."""
     if mark in _MARKS or mark.isascii():
         return _MARKS.get(mark, mark)
-    base, *accents = unicodedata.normalize("NFD", mark)
+    base, *accents = list(unicodedata.normalize("NFD", mark))
     if not (base.isascii() or base in _MARKS) or not all(map(_ACCENTS.__contains__, accents)):
         return f"{{[}}U+{ord(mark):04X}{{]}}"
     written = _mark(base)
@@ -77,7 +78,9 @@ def _width(text: str) -> float:
             return 5.2
         if len(mark) > 1 or mark in "mMW@":
             return 1.05
-        return 0.8 if mark.isupper() or mark in "w+=" else 0.4 if mark in " ,.:;()-fijlrt" else 0.56
+        if mark.isupper() or mark in "w+=":
+            return 0.8
+        return 0.4 if mark in " ,.:;()-fijlrst" else 0.5 if mark in "acegoz0123456789" else 0.56
 
     return sum(map(width, _marks(text)))
 
@@ -138,7 +141,7 @@ def _tables(table: Table) -> Iterator[str]:
         columns = "".join(f"p{{{width:.2f}em}}" for width in widths)
         for piece in _pieces([[row[i] for i in group] for row in rows], widths):
             cells = [[rf"\raggedright {escaped(*cell)}" for cell in zip(r, widths)] for r in piece]
-            small = rf"\noindent{{\footnotesize\setlength{{\tabcolsep}}{{{_SMALL_GAP / 2}em}}%"
+            small = rf"\noindent{{\scriptsize\setlength{{\tabcolsep}}{{{_SMALL_GAP / 2}em}}%"
             yield f"{small}\n{_tabular(columns, cells)}}}"
 
 
@@ -159,7 +162,7 @@ def _pieces(rows: list[list[str]], widths: Sequence[float]) -> Iterator[list[lis
 
 
 def _cut(text: str, room: float) -> list[str]:
-    step = max(1, int(len(text) * room / max(_width(text), room)))
+    step = max(1, ceil(len(text) / ceil(max(_width(text) / room, 1))))
     return [text[at : at + step] for at in range(0, len(text), step)] or [""]
 
 

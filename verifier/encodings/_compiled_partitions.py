@@ -1,23 +1,14 @@
-"""The compiled walk of npp-prepartition under Karmarkar-Karp.
+"""The compiled walk of npp-prepartition under Karmarkar-Karp, and the cover keys of npp-forest.
 
-The sizes of the class sums stay sorted. A move changes two of them, and differencing then runs
-on a copy. The residue does not depend on how ties are broken.
+In the walk, the sizes of the class sums stay sorted. A move changes two of them, and differencing
+then runs on a copy. The residue does not depend on how ties are broken.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from verifier import kernel
-
-
-def walk(
-    numbers: Sequence[int], word: tuple[int, ...], steps: int, seed: int
-) -> tuple[tuple[int, ...], int]:
-    letters = np.array(word, dtype=np.int64)
-    last_fall = _walk(np.array(numbers, dtype=np.int64), letters, steps, seed)
-    return tuple(letters.tolist()), last_fall
 
 
 @kernel
@@ -57,7 +48,7 @@ def _transfer(sums: Any, sizes: Any, number: int, source: int, target: int) -> N
 
 
 @kernel
-def _walk(numbers: Any, word: Any, steps: int, seed: int) -> int:
+def differencing_walk(numbers: Any, word: Any, steps: int, seed: int) -> int:
     np.random.seed(seed)
     n, last_fall = len(word), 0
     sums, work = np.zeros(n, np.int64), np.zeros(n, np.int64)
@@ -77,3 +68,27 @@ def _walk(numbers: Any, word: Any, steps: int, seed: int) -> int:
             last_fall = step
         word[i], cost = letter, proposed
     return last_fall
+
+
+@kernel
+def forest_keys(n: int, masks: Any) -> Any:
+    """Five bits a node (the first node of its tree, and its side), or -1 if there is a cycle."""
+    low, high = np.triu_indices(n, 1)
+    keys, colour = np.zeros(len(masks), np.int64), np.zeros(n, np.int64)
+    for row in range(len(masks)):
+        for node in range(n):
+            colour[node] = 2 * node
+        for edge in range(len(low)):
+            if masks[row] >> edge & 1:
+                a, b = colour[low[edge]], colour[high[edge]]
+                kept, merged = min(a, b), max(a, b)
+                if kept >> 1 == merged >> 1:
+                    keys[row] = -1
+                    break
+                for node in range(n):
+                    joins = colour[node] >> 1 == merged >> 1
+                    colour[node] ^= joins * (kept ^ merged ^ 1)
+        else:
+            for node in range(n):
+                keys[row] = keys[row] << 5 | colour[node]
+    return keys

@@ -1,4 +1,4 @@
-"""The compiled covers of mmp-sparse, with edge sets as bit masks."""
+"""The compiled covers of mmp-sparse, with edge sets as bit masks, and its compiled walk."""
 
 from functools import cached_property
 from typing import Any
@@ -8,14 +8,19 @@ import numpy as np
 from verifier import kernel
 from verifier.problems import Matching
 
+Edges = frozenset[tuple[int, int]]
 
-class CompiledCovers:
+
+class CompiledSparse:
     def __init__(self, graph: Matching) -> None:
-        self._problem = graph
-        nodes, ends = np.unique(np.array(graph.edges, np.int64), return_inverse=True)
+        self._problem, self._ends = graph, np.array(graph.edges, np.int64).reshape(-1, 2)
+
+    @cached_property
+    def _graph(self) -> tuple[Any, Any]:
+        nodes, ends = np.unique(self._ends, return_inverse=True)
         ends, incident = ends.reshape(-1, 2), np.zeros(len(nodes), np.int64)
         np.add.at(incident, ends, 1 << np.arange(len(ends))[:, None])
-        self._graph = incident, ends.sum(axis=1)
+        return incident, ends.sum(axis=1)
 
     @cached_property
     def _solutions(self) -> Any:
@@ -30,6 +35,12 @@ class CompiledCovers:
 
     def table(self, masks: Any) -> Any:
         return _table(*self._graph, masks, self._solutions)
+
+    def walk(self, code: Edges, steps: int, seed: int) -> tuple[Edges, int]:
+        edges = self._problem.edges
+        chosen = np.array([edge in code for edge in edges], dtype=np.bool_)
+        last_fall = _walk(self._problem.n, self._ends, chosen, steps, seed)
+        return frozenset(edges[i] for i in np.flatnonzero(chosen).tolist()), last_fall
 
 
 @kernel
@@ -86,3 +97,56 @@ def _table(incident: Any, end_sums: Any, masks: Any, solutions: Any) -> Any:
         for at in range(_matchings(incident, end_sums, masks[row], walked, out)[0]):
             table[row, at] = np.searchsorted(solutions, out[at])
     return table
+
+
+@kernel
+def _link(degree: Any, others: Any, u: int, v: int, change: int) -> None:
+    """``others`` is the XOR of a node's neighbours, which gives the next node from the last."""
+    degree[u] += change
+    degree[v] += change
+    others[u] ^= v
+    others[v] ^= u
+
+
+@kernel
+def _odd_path_end(degree: Any, others: Any, start: int) -> int:
+    """The far end of the path that begins at start, or -1 if its order is even."""
+    before, node, order = 0, start, 1
+    while degree[node] == (1 if order == 1 else 2):
+        before, node = node, others[node] ^ before
+        order += 1
+    return node if order % 2 else -1
+
+
+@kernel
+def _joins_odd_paths(degree: Any, others: Any, u: int, v: int) -> bool:
+    end = _odd_path_end(degree, others, u)
+    return end != -1 and end != v and _odd_path_end(degree, others, v) != -1
+
+
+@kernel
+def _walk(n: int, ends: Any, chosen: Any, steps: int, seed: int) -> int:
+    """A path or cycle of k nodes has a matching of k // 2 edges. So an added edge lowers the cost
+    exactly if it joins two paths of odd order, and a removed one raises it if it leaves two such.
+    """
+    np.random.seed(seed)
+    degree, others, last_fall = np.zeros(n, np.int64), np.zeros(n, np.int64), 0
+    for edge in range(len(ends)):
+        if chosen[edge]:
+            _link(degree, others, ends[edge, 0], ends[edge, 1], 1)
+    for step in range(1, steps + 1 if len(ends) else 0):
+        while True:  # a proposal that is no code is not a draw
+            edge = np.random.randint(len(ends))
+            u, v = ends[edge, 0], ends[edge, 1]
+            if chosen[edge] or (degree[u] < 2 and degree[v] < 2):
+                break
+        if chosen[edge]:
+            _link(degree, others, u, v, -1)
+            chosen[edge] = _joins_odd_paths(degree, others, u, v)
+        else:
+            if _joins_odd_paths(degree, others, u, v):
+                last_fall = step
+            chosen[edge] = True
+        if chosen[edge]:
+            _link(degree, others, u, v, 1)
+    return last_fall

@@ -1,47 +1,13 @@
-"""What the two encodings of number partitioning share: variants, coarse-graining, heuristics."""
+"""Merging numbers into fewer, and the heuristics that run on those: differencing and greedy."""
 
 import heapq
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import islice, product
+from collections.abc import Callable, Mapping, Sequence
 from math import lcm
-from operator import itemgetter
 from typing import Any, TypeAlias
 
-from verifier import Space
-from verifier.problems import NumberPartitioning
+from verifier.problems.npp import NumberPartitioning, Signs
 
-Signs: TypeAlias = tuple[int, ...]
 Coarse: TypeAlias = tuple[NumberPartitioning, Callable[[Signs], Signs]]
-
-VARIANTS = {
-    "signed": "all 2^n sign vectors, so a split and its mirror image are two solutions",
-    "proper": "without the all-plus vector",
-}
-
-
-def unsigned(npp: NumberPartitioning, variant: str | None) -> bool:
-    return variant != "signed"
-
-
-def sign_vectors(n: int, variant: str | None) -> Iterable[Signs]:
-    vectors = product((1, -1) if variant == "signed" else (1,), *[(1, -1)] * (n - 1))
-    return islice(vectors, 1, None) if variant == "proper" else vectors
-
-
-def solutions(npp: NumberPartitioning, variant: str | None) -> Space[Signs]:
-    count = 2**npp.n if variant == "signed" else 2 ** (npp.n - 1) - (variant == "proper")
-    return Space(lambda: sign_vectors(npp.n, variant), size=count)
-
-
-def spread(vectors: Iterable[Signs], group: Sequence[int]) -> Iterable[Signs]:
-    """From one sign per group to one per number."""
-    return map(itemgetter(*group), vectors) if len(group) > 1 else vectors
-
-
-def all_plus_margin(npp: NumberPartitioning) -> Any:
-    """How much better the all-plus vector is than the best other one; 0 if there is no other."""
-    all_plus = npp.cost((1,) * npp.n)
-    return min(map(npp.cost, sign_vectors(npp.n, "proper")), default=all_plus) - all_plus
 
 
 def merge(npp: NumberPartitioning, group: Sequence[int], sign: Signs) -> Coarse:
@@ -109,8 +75,12 @@ def fast_differencing(npp: NumberPartitioning, variant: str | None) -> Mapping[s
         return {}
 
     def fast_walk(word: tuple[int, ...], steps: int, seed: int) -> tuple[tuple[int, ...], int]:
-        from verifier.encodings._differencing_steps import walk
+        import numpy as np
 
-        return walk(integers, word, steps, seed)
+        from verifier.encodings._compiled_partitions import differencing_walk
+
+        letters = np.array(word, np.int64)
+        last_fall = differencing_walk(np.array(integers, np.int64), letters, steps, seed)
+        return tuple(letters.tolist()), last_fall
 
     return {"kk": fast_walk}

@@ -2,29 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
-from itertools import accumulate, chain, pairwise, permutations, starmap
+from itertools import accumulate, chain, permutations
 from math import factorial
 from typing import Any, TypeAlias
 
-from verifier.encodings._tsp import Tour
+from verifier.problems.tsp import Tour
 
 Intervals: TypeAlias = tuple[Tour, ...]
 
 
-@cache
-def _spans(n: int, cuts: int) -> list[slice]:
-    ends = [i for i in range(1, n) if cuts >> i - 1 & 1]
-    return list(starmap(slice, pairwise([0, *ends, n])))
-
-
-def cut(order: Tour, cuts: int) -> Intervals:
-    """Bit i of ``cuts`` ends an interval after place i."""
-    return tuple(map(order.__getitem__, _spans(len(order), cuts)))
-
-
 class Subdivisions(Sequence[Intervals]):
-    def __init__(self, n: int) -> None:
-        self._n, self._cuts = n, range(2 ** (n - 1))
+    def __init__(self, n: int, codes: Callable[[], Iterator[Intervals]], cut: Any) -> None:
+        self._n, self._cuts, self._codes, self._cut = n, range(2 ** (n - 1)), codes, cut
 
     @cached_property
     def _orders(self) -> list[Tour]:
@@ -34,11 +23,11 @@ class Subdivisions(Sequence[Intervals]):
         return factorial(self._n) * len(self._cuts)
 
     def __iter__(self) -> Iterator[Intervals]:
-        return (cut(order, cuts) for order in permutations(range(self._n)) for cuts in self._cuts)
+        return self._codes()
 
     def __getitem__(self, position: Any) -> Any:
         order, cuts = divmod(position, len(self._cuts))
-        return cut(self._orders[order], cuts)
+        return self._cut(self._orders[order], cuts)
 
     def table(self, neighbours: Callable[[Intervals], Iterable[Intervals]]) -> Any:
         """Moves act on places, not cities: those of one order give those of all."""

@@ -1,0 +1,7 @@
+"""How reports write a word over the letters 0 to n - 1."""
+
+Word = tuple[int, ...]
+
+
+def spell(word: Word) -> str:
+    return ("" if len(word) < 10 else " ").join(str(letter + 1) for letter in word)
