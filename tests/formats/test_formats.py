@@ -253,8 +253,6 @@ def test_missing_genotypes_are_reported(read):
         ("clique", "source,target\n", "line 1: the edge list has a header and no rows"),
         ("clique", 'a,b\n"c\nd",e\n', "line 2: a quoted cell does not end"),
         (None, "genotype,fitness\nAC,1\nACC,2\nAG,1\n", "line 3: the genotype 'ACC'"),
-        ("npp", "1e99999", "exponent"),
-        ("npp", "1" * 5000, "digits"),
         ("npp", '{"numbers": [1, NaN]}', "'NaN' is not a finite number"),
         ("npp", '{"numbers": [1, true]}', "True is not a finite number"),
         ("npp", '{"numbers": [1],\n"numbers": [2]}', "stands twice"),

@@ -6,9 +6,7 @@ from typing import Any
 from verifier.formats.source import ReadOptions, open_source
 from verifier.inputs import catalogue
 from verifier.inputs.request import directed
-from verifier.model.problem import (
-    Instance,
-)
+from verifier.model.problem import Instance
 
 
 def read_instances(

@@ -1,49 +1,45 @@
 """TSPLIB's distance functions (Reinelt 1991; XRAY as in Helsgaun's LKH).
 
-All but GEO are evaluated in exact arithmetic. GEO is defined in floating point.
+They are defined in double precision, and the published optima depend on it: in exact arithmetic
+the optimal tour of tsp225 would measure 3921, not 3916. The order of the operations matters too.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
+from operator import add
 from typing import TypeAlias
 
-Exact: TypeAlias = int | Fraction
-Point: TypeAlias = Sequence[Exact]
+Point: TypeAlias = Sequence[float]
 
 
-def _nearest(value: Exact) -> int:
-    return (2 * value + 1) // 2
+def _nearest(value: float) -> int:
+    return int(value + 0.5)
 
 
-def _gaps(a: Point, b: Point) -> list[Exact]:
-    return [max(p - q, q - p) for p, q in zip(a, b)]
+def _gaps(a: Point, b: Point) -> list[float]:
+    return [abs(p - q) for p, q in zip(a, b)]
 
 
-def _squared(a: Point, b: Point) -> Exact:
-    return sum((p - q) ** 2 for p, q in zip(a, b))
-
-
-def _root_rounded_up(square: Exact) -> int:
-    return math.isqrt(math.ceil(square) - 1) + 1 if square else 0
+def _squared(a: Point, b: Point) -> float:
+    return reduce(add, (gap * gap for gap in _gaps(a, b)))  # sum() compensates from Python 3.12 on
 
 
 def _euclidean(a: Point, b: Point) -> int:
-    return (math.isqrt(math.floor(4 * _squared(a, b))) + 1) // 2
+    return _nearest(math.sqrt(_squared(a, b)))
 
 
 def _manhattan(a: Point, b: Point) -> int:
-    return _nearest(sum(_gaps(a, b)))
+    return _nearest(reduce(add, _gaps(a, b)))
 
 
 def _maximum(a: Point, b: Point) -> int:
     return _nearest(max(_gaps(a, b)))
 
 
-def _radians(coordinate: Exact) -> float:
+def _radians(coordinate: float) -> float:
     degrees = int(coordinate)  # the fraction holds minutes
-    return 3.141592 * (degrees + 5 * float(coordinate - degrees) / 3) / 180
+    return 3.141592 * (degrees + 5 * (coordinate - degrees) / 3) / 180
 
 
 def _geographical(a: Point, b: Point) -> int:
@@ -53,10 +49,10 @@ def _geographical(a: Point, b: Point) -> int:
     return int(6378.388 * math.acos(max(-1, min(1, cosine))) + 1)
 
 
-def _xray(percent_speeds: Sequence[int], a: Point, b: Point) -> int:
+def _xray(speeds: Sequence[float], a: Point, b: Point) -> int:
     turn, *others = _gaps(a, b)
-    gaps = [min(turn, *_gaps([turn], [360])), *others]
-    return _nearest(max(Fraction(10_000 * gap, speed) for gap, speed in zip(gaps, percent_speeds)))
+    gaps = [min(turn, abs(turn - 360)), *others]
+    return _nearest(100 * max(gap / speed for gap, speed in zip(gaps, speeds)))
 
 
 # The name, the number of coordinates, and the function.
@@ -67,9 +63,9 @@ METRICS: dict[str, tuple[int, Callable[[Point, Point], int]]] = {
     "MAN_3D": (3, _manhattan),
     "MAX_2D": (2, _maximum),
     "MAX_3D": (3, _maximum),
-    "CEIL_2D": (2, lambda a, b: _root_rounded_up(_squared(a, b))),
-    "ATT": (2, lambda a, b: _root_rounded_up(Fraction(_squared(a, b), 10))),
+    "CEIL_2D": (2, lambda a, b: math.ceil(math.sqrt(_squared(a, b)))),
+    "ATT": (2, lambda a, b: math.ceil(math.sqrt(_squared(a, b) / 10))),
     "GEO": (2, _geographical),
-    "XRAY1": (3, partial(_xray, (100, 100, 100))),
-    "XRAY2": (3, partial(_xray, (125, 150, 115))),
+    "XRAY1": (3, partial(_xray, (1, 1, 1))),
+    "XRAY2": (3, partial(_xray, (1.25, 1.5, 1.15))),
 }

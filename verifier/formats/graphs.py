@@ -1,22 +1,31 @@
-"""Graph formats with a specification: DIMACS, graph6 and sparse6, Matrix Market, GraphML."""
+"""Graph formats with a specification: DIMACS, graph6 and its kin, Matrix Market."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from verifier.formats.source import Source
-from verifier.model.errors import LimitError
 from verifier.problems.graph import MAX_NODES
 
 MAX_NODES_IN_FILE = 20_000_000
-_GRAPH6_HEADER = re.compile(r">>(?:graph|sparse)6<<")
+_GRAPH6_HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
 
 
 class Graph(NamedTuple):
     n: int
     edges: Sequence[tuple[int, int]]
     names: Sequence[str] = ()
+    roles: str | None = None
+
+
+def named_graph(
+    names: list[str], pairs: Sequence[tuple[str, str]], roles: str | None = None
+) -> Graph:
+    """Nodes come in the given order, or by size if their names are numbers."""
+    if all(re.fullmatch(r"[0-9]{1,9}", name) for name in names):
+        names = sorted(names, key=int)
+    index = {name: i for i, name in enumerate(names)}
+    return Graph(len(names), [(index[u], index[v]) for u, v in pairs], names, roles)
 
 
 def read_dimacs(source: Source) -> list[Any]:
@@ -28,7 +37,7 @@ def read_dimacs(source: Source) -> list[Any]:
     header, (_, kind, nodes, declared) = problems[0]
     if kind not in ("edge", "edges", "col", "clq", "clique", "sp"):
         raise source.error(header, f"the DIMACS problem {kind!r} is not a graph")
-    n, edges = source.integer(header, nodes, 0, MAX_NODES, "the number of nodes"), []
+    n, edges = source.size(header, nodes, MAX_NODES, "nodes"), []
     for at, words in lines:
         if words[0] in ("e", "a"):
             if len(words) < 3:
@@ -37,16 +46,28 @@ def read_dimacs(source: Source) -> list[Any]:
             edges.append((u, v))
         elif at > header and words[0] not in ("n", "d", "v", "x") and words[0][0] != "c":
             raise source.error(at, f"a DIMACS line cannot begin with {words[0][:20]!r}")
-    distinct = len({frozenset(edge) for edge in edges})
+    distinct, count = len({frozenset(edge) for edge in edges}), source.number(header, declared)
     # Published files count each edge once or in both directions, however they list it.
-    if source.number(header, declared) not in (len(edges), distinct, 2 * distinct):
-        raise source.error(header, f"{declared} edges are declared, but {len(edges)} are listed")
+    if count not in (len(edges), distinct):
+        if count != 2 * distinct or (count <= n * (n - 1) // 2 and not _reaches_the_end(n, edges)):
+            raise source.error(
+                header,
+                f"{declared} edges are declared, but {len(edges)} are listed; the file may be "
+                "cut off. If it is whole, correct this line",
+            )
+        source.note(header, f"took the {declared} edges as the {distinct} listed, counted twice")
     return [Graph(n, edges)]
+
+
+def _reaches_the_end(n: int, edges: list[tuple[int, int]]) -> bool:
+    """Whether the edges are in order and get to the last nodes, as no first half of a file does."""
+    ordered = (ends for ends in zip(*edges) if list(ends) == sorted(ends))
+    return next(ordered, [-1])[-1] + 1 >= min(n - 1, 0.9 * n)
 
 
 def graph6_order(line: str) -> tuple[int, int] | None:
     """The number of nodes and of data bytes, if the line has the alphabet of graph6 or sparse6."""
-    match = re.fullmatch(r":?(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)", _GRAPH6_HEADER.sub("", line))
+    match = re.fullmatch(r"[:&]?(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)", _GRAPH6_HEADER.sub("", line))
     if not match:
         return None
     digits = match[1][{1: 0, 4: 1, 8: 2}[len(match[1])] :]
@@ -63,11 +84,18 @@ def read_graph6(source: Source) -> list[Any]:
         if not graphs and " " in data:
             source.note(at, f"skipped {data[:40]!r} as a title")
             continue
+        if data[0] == ";":
+            raise source.error(
+                at, "incremental sparse6 is not read; write each graph in full, as copyg -s does"
+            )
         if not (order := graph6_order(data)):
             raise source.error(at, f"{data[:40]!r} is not graph6 or sparse6")
         total += order[0]
         if order[0] > MAX_NODES or total > MAX_NODES_IN_FILE:
-            raise LimitError(f"{source.name}, line {at}: too many nodes ({total:,})")
+            raise source.limit(at, f"too many nodes ({total:,})")
+        if data[0] == "&":
+            graphs.append(_from_digraph6(source, at, data, *order))
+            continue
         parse: Any = nx.from_sparse6_bytes if data[0] == ":" else nx.from_graph6_bytes
         try:
             graph = parse(data.encode())
@@ -77,9 +105,18 @@ def read_graph6(source: Source) -> list[Any]:
     return graphs
 
 
+def _from_digraph6(source: Source, at: int, data: str, n: int, size: int) -> Graph:
+    """The bits are the adjacency matrix, row by row."""
+    if size != -(-n * n // 6):
+        raise source.error(at, f"damaged digraph6: {n} nodes do not take {size} bytes")
+    source.note(None, "ignored the direction of the edges")
+    bits = "".join(f"{ord(letter) - 63:06b}" for letter in data[len(data) - size :])
+    return Graph(n, [divmod(i, n) for i, bit in enumerate(bits[: n * n]) if bit == "1"])
+
+
 def read_matrix_market(source: Source) -> list[Any]:
     """By hand rather than by scipy, which rounds values to floats and names no line."""
-    banner = re.search(r"%%MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+([\w-]+)", source.text, re.I)
+    banner = re.search(r"%MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+([\w-]+)", source.text, re.I)
     start = source.text.count("\n", 0, banner.end()) + 1 if banner else 0
     lines = [(at, line.split()) for at, line in source.lines if at > start]
     if not banner or not lines:
@@ -93,7 +130,7 @@ def read_matrix_market(source: Source) -> list[Any]:
         or not width
     ):
         raise source.error(at, f"this is not the size line of a {layout} {field} matrix")
-    n = source.integer(at, sizes[0], 0, MAX_NODES, "the number of rows")
+    n = source.size(at, sizes[0], MAX_NODES, "nodes")
     if source.number(at, sizes[1]) != n:
         raise source.error(at, f"a graph needs a square matrix, not {sizes[0]} x {sizes[1]}")
     skipped = {"general": None, "skew-symmetric": 1}.get(symmetry, 0)
@@ -117,46 +154,3 @@ def read_matrix_market(source: Source) -> list[Any]:
         if any(values) or not values:
             edges.append((u, v))
     return [Graph(n, edges)]
-
-
-def read_graphml(source: Source) -> list[Any]:
-    from xml.etree.ElementTree import Element, ParseError, fromstring, tostring
-
-    from networkx.readwrite.graphml import GraphMLReader
-
-    if "<!ENTITY" in source.text:
-        raise source.error(None, "XML entities are not read, because they can expand without bound")
-    try:
-        root = fromstring(
-            re.sub(r"\A\s*<\?xml[^>]*\?>", lambda m: "\n" * m[0].count("\n"), source.text)
-        )
-    except ParseError as error:
-        raise source.error(error.position[0], f"malformed XML: {error}") from None
-    reader: Any = GraphMLReader()
-    for element in root.iter():  # attributes are not needed, so a faulty one does no harm
-        element.tag = f"{{{reader.NS_GRAPHML}}}{element.tag.rpartition('}')[2]}"
-        kept: list[Element] = [
-            c for c in element if c.tag.rpartition("}")[2] not in ("data", "key")
-        ]
-        element[:] = kept
-        needed = {"node": ["id"], "edge": ["source", "target"]}.get(
-            element.tag.rpartition("}")[2], []
-        )
-        if missing := [name for name in needed if name not in element.attrib]:
-            raise source.error(None, f"a GraphML element lacks its {missing[0]}")
-        if needed == ["id"] and any(child.tag.endswith("graph") for child in kept):
-            raise source.error(None, "nested GraphML graphs are not read")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            found = list(reader(string=tostring(root)))
-    except Exception as error:  # networkx raises many kinds
-        raise source.error(None, f"malformed GraphML: {error}") from None
-    if any(graph.is_directed() for graph in found):
-        source.note(None, "ignored the direction of the edges")
-    graphs = []
-    for graph in found:
-        index = {name: i for i, name in enumerate(graph)}
-        graphs.append(
-            Graph(len(index), [(index[u], index[v]) for u, v in graph.edges()], list(index))
-        )
-    return graphs

@@ -4,32 +4,45 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from verifier.formats import cells, edgelist, genotypes, graphs, jsonfile, numbers, tsplib
+from verifier.formats import adjacency, graphs, jsonfile, networks, tsplib
 from verifier.formats.source import Source
+from verifier.formats.tables import cells, edges, genotypes, matrices, numbers
 from verifier.model.errors import unknown
-from verifier.model.problem import Instance, problem_name
+from verifier.model.problem import Instance, problem_name, with_roles
 from verifier.problems import Landscape, NumberPartitioning, TravellingSalesman
 from verifier.problems.graph import GraphProblem
 
 # Each format's reader, and the problem that it holds.
 READERS: dict[str, tuple[Callable[[Source], list[Any]], type]] = {
     "numbers": (numbers.read_numbers, NumberPartitioning),
-    "matrix": (numbers.read_matrix, TravellingSalesman),
-    "genotypes": (genotypes.read_table, Landscape),
-    "edgelist": (edgelist.read_edge_list, GraphProblem),
+    "matrix": (matrices.read_matrix, TravellingSalesman),
+    "genotypes": (genotypes.read_genotypes, Landscape),
+    "edgelist": (edges.read_edge_list, GraphProblem),
     "tsplib": (tsplib.read_tsplib, TravellingSalesman),
     "dimacs": (graphs.read_dimacs, GraphProblem),
     "graph6": (graphs.read_graph6, GraphProblem),
     "matrix-market": (graphs.read_matrix_market, GraphProblem),
-    "graphml": (graphs.read_graphml, GraphProblem),
+    "graphml": (networks.read_graphml, GraphProblem),
+    "gml": (networks.read_gml, GraphProblem),
+    "pajek": (networks.read_pajek, GraphProblem),
+    "metis": (adjacency.read_metis, GraphProblem),
+    "adjlist": (adjacency.read_adjacency_list, GraphProblem),
 }
 FORMATS = ("json", *READERS)
 _MARKERS = {
     "graphml": r"\A\s*+<(?:\?xml|graphml|!)",
-    "matrix-market": r"^[ \t]*+%%MatrixMarket",
+    "matrix-market": r"^[ \t]*+%%?MatrixMarket",
     "tsplib": r"^[ \t]*+(?:EDGE_WEIGHT_\w+|NODE_COORD_SECTION|DIMENSION[ \t]*:)",
     "dimacs": r"^[ \t]*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+|(?:^[ \t]*+e[ \t]+\d+[ \t]+\d+[ \t]*\n){2}",
-    "graph6": r"^>>(?:graph|sparse)6<<",
+    "graph6": r"^>>(?:graph|sparse|digraph)6<<",
+    "gml": r"^[ \t]*+graph\s*+\[\s*+[a-z#]",
+    "pajek": r"^[ \t]*+\*vertices[ \t]+\d",
+}
+# The formats to which an option applies. Ignoring it elsewhere would hide a misunderstanding.
+_APPLIES = {
+    "genotype": ("genotypes",),
+    "replicates": ("genotypes", "json"),
+    "ends": ("edgelist",),
 }
 
 
@@ -39,6 +52,9 @@ def read(source: Source, problem: type | None) -> list[Instance]:
     name = options.input_format or _recognised(source, problem)
     if name not in FORMATS:
         raise unknown("input format", name, FORMATS)
+    for option, formats in _APPLIES.items():
+        if getattr(options, option) and name not in formats:
+            raise source.error(None, f"--{option} is for the format {formats[0]}, not for {name}")
     with source.naming_file():
         found = (
             jsonfile.read_json(source, problem) if name == "json" else _read(source, name, problem)
@@ -57,19 +73,30 @@ def _read(source: Source, name: str, problem: type | None) -> list[Instance]:
             None, f"this is a {name} file, which holds no instance of {problem_name(problem)}"
         )
     found = reader(source)
-    return [problem(*graph) for graph in found] if problem and holds is GraphProblem else found
+    if problem and holds is GraphProblem:
+        make: Any = problem
+        return [with_roles(make(g.n, g.edges, g.names), g.roles) for g in found]
+    return found
 
 
 def _recognised(source: Source, problem: type | None) -> str:
+    head, options = source.head, source.options
     for name, marker in _MARKERS.items():
-        if re.search(marker, source.text, re.IGNORECASE | re.MULTILINE):
+        if re.search(marker, head.text, re.IGNORECASE | re.MULTILINE):
             return name
-    if _is_graph6(source):
+    if _is_graph6(head):
         return "graph6"
-    if re.match(r"\{|\[\s*+[]\d\"[{+.-]", " ".join(line[:99] for _, line in source.lines[:2])):
+    if re.match(r"\{|\[\s*+[]\d\"[{+.-]", " ".join(line[:99] for _, line in head.lines[:2])):
         return "json"
     if problem is None:
-        return _guessed(source)
+        return "edgelist" if options.ends else _guessed(head)
+    as_table = options.ends or options.first_number or options.header is not None
+    if (
+        issubclass(problem, GraphProblem)
+        and not as_table
+        and (found := adjacency.recognised(source))
+    ):
+        return found
     # Plain text does not say what it is; the problem does.
     return next(
         (name for name, (_, holds) in READERS.items() if issubclass(problem, holds)), "json"
@@ -78,14 +105,20 @@ def _recognised(source: Source, problem: type | None) -> str:
 
 def _is_graph6(source: Source) -> bool:
     """A line among the first has exactly the length that its first bytes promise."""
-    lines = [line for _, line in source.lines[:20]]
+    lines = [line for _, line in source.lines[:20] if not re.fullmatch(";[?-~]*", line)]
     orders = [(line, order) for line in lines if (order := graphs.graph6_order(line))]
-    exact = (line[0] == ":" or size == -(-n * (n - 1) // 12) for line, (n, size) in orders)
+    exact = (
+        line[0] == ":" or size == -(-(2 * n * n if line[0] == "&" else n * (n - 1)) // 12)
+        for line, (n, size) in orders
+    )
     return 2 * len(orders) > len(lines) and any(exact)
 
 
 def _guessed(source: Source) -> str:
-    table = [row for _, row in cells.rows(source)[0]][-1000:]
+    if source.options.genotype or source.options.replicates:
+        return "genotypes"
+    rows = cells.split(source, cells.data_lines(source.text), cells.delimiter_of(source, True))
+    table = [row for _, row in rows][-1000:]
     numeric = [row for row in table if all(map(cells.is_numeric, row))]
     if len(numeric) > 2 and all(len(row) == len(numeric) for row in numeric) and numeric == table:
         name = "matrix"

@@ -5,7 +5,6 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from verifier.formats.genotypes import from_parallel_lists
 from verifier.formats.source import Source
 from verifier.model.costs import parse_number
 from verifier.model.errors import InputError, LimitError
@@ -33,7 +32,8 @@ def parse_json(source: Source) -> Json:
                 text,
                 parse_int=parse_number,
                 parse_float=parse_number,
-                parse_constant=parse_number,
+                # gpmap writes NaN for what was not measured.
+                parse_constant=str if '"genotypes"' in text else parse_number,
                 object_pairs_hook=_without_repeats,
             )
     except json.JSONDecodeError as error:
@@ -62,6 +62,8 @@ def read_json(source: Source, problem: type | None) -> list[Any]:
 def _instance(source: Source, data: Json, problem: type | None) -> Any:
     lists = data.get("data", data) if isinstance(data, dict) else None
     if problem in (None, Landscape) and isinstance(lists, dict) and "genotypes" in lists:
+        from verifier.formats.tables.genotypes import from_parallel_lists
+
         return from_parallel_lists(source, lists)
     if problem is None and isinstance(data, dict):
         problem = next((kind for key, kind in _BY_KEY.items() if key in data), None)

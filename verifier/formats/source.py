@@ -6,18 +6,24 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
+from verifier.formats import packed
 from verifier.model.costs import parse_number
 from verifier.model.errors import InputError, LimitError, unknown, warn
 
 Line: TypeAlias = tuple[int, str]
 
-MAX_BYTES = 64 * 2**20
-CHOICES = {"first_number": ("count", "value"), "decimal": ("point", "comma")}
+MAX_BYTES = 256 * 2**20
+_HEAD = 2**18  # so much of a file shows its format and its columns
+CHOICES = {
+    "first_number": ("count", "value"),
+    "decimal": ("point", "comma"),
+    "replicates": ("mean", "median"),
+}
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,8 +33,8 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 # What a spreadsheet writes for a failed formula is a bad value, not a comment.
-FAILED_FORMULA = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL)!)")
-_COMMENT = re.compile(rf"(?!{FAILED_FORMULA.pattern})#|%|//|```[a-z]{{0,10}}$")
+FAILED_FORMULA = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)")
+COMMENT = re.compile(rf"(?!{FAILED_FORMULA.pattern})#|%|//|```[a-z]{{0,10}}$")
 _WINDOWS_1252 = {  # five bytes have no meaning in it
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
@@ -43,11 +49,26 @@ class ReadOptions:
     decimal: str | None = None
     column: str | None = None
     maximize: bool | None = None
+    genotype: str | None = None
+    ends: str | None = None
+    header: bool | None = None
+    replicates: str | None = None
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
+        for name in ("column", "genotype", "ends"):  # Python may give a number or a list
+            if isinstance(given := getattr(self, name), int | list | tuple):
+                parts = [given] if isinstance(given, int) else given
+                object.__setattr__(self, name, ",".join(map(str, parts)))
         for name, choices in CHOICES.items():
             if getattr(self, name) not in (None, *choices):
                 raise unknown(f"value of {name}", getattr(self, name), choices)
+
+    def as_arguments(self) -> list[str]:
+        """The command line's words for how the file is read."""
+        texts = ((name, value) for name, value in vars(self).items() if isinstance(value, str))
+        words = [word for name, value in texts for word in (f"--{name.replace('_', '-')}", value)]
+        return words + {None: [], True: ["--header"], False: ["--no-header"]}[self.header]
 
 
 @dataclass(frozen=True)
@@ -55,18 +76,38 @@ class Source:
     name: str
     text: str
     options: ReadOptions
+    delimiter: str | None = None  # known where the text was made from cells
+    unit: str = "line"
+
+    @property
+    def extension(self) -> str:
+        return re.sub(r"\.(?:gz|zip)$", "", self.name.lower()).rpartition(".")[2]
+
+    def with_text(self, text: str) -> "Source":
+        return replace(self, text=text)
+
+    @cached_property
+    def head(self) -> "Source":
+        """The first lines of a large file, or all of a small one."""
+        end = self.text.find("\n", _HEAD)
+        for _ in range(50):
+            end = end if end < 0 else self.text.find("\n", end + 1)
+        return self if end < 0 else self.with_text(self.text[:end])
 
     @cached_property
     def lines(self) -> list[Line]:
         """Numbered from 1 and stripped, without blank lines and comment lines."""
         stripped = enumerate(map(str.strip, self.text.split("\n")), 1)
-        return [(at, line) for at, line in stripped if line and not _COMMENT.match(line)]
+        return [(at, line) for at, line in stripped if line and not COMMENT.match(line)]
 
     def _place(self, line: int | None) -> str:
-        return self.name if line is None else f"{self.name}, line {line}"
+        return self.name if line is None else f"{self.name}, {self.unit} {line}"
 
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(f"{self._place(line)}: {cause}")
+
+    def limit(self, line: int | None, cause: str) -> LimitError:
+        return LimitError(f"{self._place(line)}: {cause}")
 
     def note(self, line: int | None, assumed: str) -> None:
         warn(f"{self._place(line)}: {assumed}")
@@ -76,10 +117,11 @@ class Source:
         """For errors of an instance's own validation, which knows no file."""
         try:
             yield
-        except InputError as error:
+        except (InputError, LimitError) as error:
             if str(error).startswith(self.name):
                 raise
-            raise self.error(None, str(error)) from None
+            named = self.limit if isinstance(error, LimitError) else self.error
+            raise named(None, str(error)) from None
 
     def number(self, line: int, text: str, decimal_comma: bool = False) -> int | Fraction:
         if decimal_comma and "." in text:
@@ -94,6 +136,14 @@ class Source:
             )
         except InputError as error:
             raise self.error(line, str(error)) from None
+        except LimitError as error:
+            raise self.limit(line, str(error)) from None
+
+    def size(self, line: int, text: str, most: int, noun: str, least: int = 0) -> int:
+        """A declared number of nodes or cities."""
+        if self.number(line, text) > most:
+            raise self.limit(line, f"{text[:40]} {noun} are more than the limit of {most:,}")
+        return self.integer(line, text, least, most, f"the number of {noun}")
 
     def integer(self, line: int, text: str, least: int, most: int, what: str) -> int:
         value = self.number(line, text)
@@ -107,21 +157,28 @@ def open_source(path: str | os.PathLike[str], options: ReadOptions) -> Source:
     name = os.fspath(path)
     try:
         if name == "-":
-            name, data = "standard input", sys.stdin.buffer.read(MAX_BYTES + 1)
+            name = "standard input"
+            data = packed.read_within(sys.stdin.buffer, name, MAX_BYTES)
         else:
             with open(name, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
+                data = packed.read_within(file, name, MAX_BYTES)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise LimitError(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MB")
-    text = _decoded(name, data, options.text_encoding)
-    text = re.sub("\r\r?\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    data, is_workbook = packed.unpacked(name, data, MAX_BYTES)
+    if is_workbook:
+        text = packed.sheet_as_text(name, data, options.sheet)
+    elif options.sheet:
+        raise InputError(f"--sheet is for a workbook, and {name} is none")
+    else:
+        text = _decoded(name, data, options.text_encoding).replace("\ufeff", "").rstrip("\x1a")
+    del data
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(f"{name} is not a text file; unpack it, or save it as text or CSV")
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(f"{name} is empty")
-    return Source(name, text, options)
+    return Source(name, text, options, "\t" if is_workbook else None)
 
 
 def _decoded(name: str, data: bytes, given: str | None) -> str:

@@ -78,7 +78,13 @@ def read_tsplib(source: Source) -> list[Any]:
         raise source.error(at, f"TYPE is {kind}, but only TSP and ATSP can be read")
     if "FIXED_EDGES_SECTION" in file.sections:
         source.note(file.sections["FIXED_EDGES_SECTION"][0], "ignored the fixed edges")
-    n = source.integer(*file.keyword("DIMENSION"), 1, MAX_CITIES, "DIMENSION")
+    if "EDGE_DATA_SECTION" in file.sections:
+        raise source.error(
+            file.sections["EDGE_DATA_SECTION"][0],
+            "EDGE_DATA_SECTION allows only some edges, but a tour here may use every one; "
+            "remove the section, or give a matrix with long distances for the others",
+        )
+    n = source.size(*file.keyword("DIMENSION"), MAX_CITIES, "cities", least=1)
     at, metric = file.keyword("EDGE_WEIGHT_TYPE")
     if metric == "EXPLICIT":
         return [_explicit(file, n)]
@@ -115,9 +121,12 @@ def _from_coordinates(file: _File, n: int, metric: str) -> TravellingSalesman:
         city = file.source.integer(at, token, 0, 10 * MAX_CITIES, "a city's number")
         if city in points:
             raise file.source.error(at, f"city {city} is given twice")
-        points[city] = file.values(tokens[start + 1 : start + 1 + axes])
-        if metric == "GEO" and max(map(abs, points[city])) > 10**6:
+        exact = file.values(tokens[start + 1 : start + 1 + axes])
+        if metric == "GEO" and max(map(abs, exact)) > 10**6:
             raise file.source.error(at, "a GEO coordinate is no angle")
+        if max(map(abs, exact)) > 10**150:
+            raise file.source.limit(at, "a coordinate is too large for double precision")
+        points[city] = [*map(float, exact)]
     cities, places = zip(*sorted(points.items()))
 
     def row(i: int) -> Computed:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from verifier.model.errors import InputError, warn
+from verifier.model.errors import InputError, LimitError, warn
 
 Cost: TypeAlias = int | Fraction | float
 
@@ -19,14 +19,14 @@ NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?
 def parse_number(text: str) -> int | Fraction:
     """The exact value of decimal or fraction text: ``0.1`` is one tenth."""
     if len(text) > MAX_DIGITS:
-        raise InputError(f"a number has more than {MAX_DIGITS} digits")
+        raise LimitError(f"a number has more than {MAX_DIGITS} digits")
     if text.isascii() and text.isdigit():
         return int(text)
     match = NUMBER.fullmatch(text)
     if not match:
         raise InputError(f"{text[:40]!r} is not a finite number")
     if abs(int(match[1] or 0)) > MAX_EXPONENT:
-        raise InputError(f"the exponent of {text[:40]} is beyond ±{MAX_EXPONENT}")
+        raise LimitError(f"the exponent of {text[:40]} is beyond ±{MAX_EXPONENT}")
     try:
         return _simplest(Fraction(text))
     except ZeroDivisionError:

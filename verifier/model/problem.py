@@ -62,8 +62,20 @@ def first_items(instance: Instance, n: int) -> Instance:
     if n == size:
         return instance
     if first := hook(instance, "first"):
-        return first(n)
+        return with_roles(first(n), roles_of(instance))
     raise InputError(f"--n cannot shorten a {type(instance).__name__}: it has no method first(n)")
+
+
+def roles_of(instance: Instance) -> str | None:
+    """How the columns of its file were read, if the instance comes from a table."""
+    return getattr(instance, "_column_roles", None)
+
+
+def with_roles(instance: Instance, roles: str | None) -> Instance:
+    """The roles are no field, so they change neither equality nor JSON."""
+    if roles:
+        object.__setattr__(instance, "_column_roles", roles)
+    return instance
 
 
 def describe(instance: Instance) -> str:

@@ -1,5 +1,6 @@
 """Maximum clique: pairwise adjacent nodes that leave the fewest outside."""
 
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -13,16 +14,40 @@ from verifier.problems.graph import GraphProblem
 BRANCH_BUDGET = 100_000
 
 
+class _Cliques(Subsets[int]):
+    """Only common neighbours are tried, so that a large sparse graph does not take n² steps."""
+
+    def __init__(self, adjacent: Sequence[frozenset[int]]) -> None:
+        super().__init__(
+            range(len(adjacent)),
+            can_add=lambda clique: lambda v: clique <= adjacent[v],
+            nonempty=True,
+        )
+        self._adjacent = adjacent
+
+    def _common(self, clique: frozenset[int]) -> frozenset[int]:
+        return frozenset.intersection(*(self._adjacent[v] for v in clique))
+
+    def _ascending(self) -> Iterator[frozenset[int]]:
+        for highest in self.items:
+            todo = [frozenset([highest])]
+            while todo:
+                yield (clique := todo.pop())
+                if common := self._common(clique):
+                    lowest = min(clique)
+                    todo += [clique | {v} for v in sorted(common, reverse=True) if v < lowest]
+
+    def neighbours(self, code: frozenset[int]) -> list[frozenset[int]]:
+        return list(self._toggled(code, sorted(code | self._common(code)) if code else self.items))
+
+
 class Clique(GraphProblem):
     """A solution is a non-empty frozen set of nodes; a move adds or removes one."""
 
     problem_name = "clique"
 
     def solutions(self) -> Subsets[int]:
-        adjacent = self.adjacent
-        return Subsets(
-            range(self.n), can_add=lambda clique: lambda v: clique <= adjacent[v], nonempty=True
-        )
+        return _Cliques(self.adjacent)
 
     def cost(self, clique: frozenset[int]) -> int:
         return self.n - len(clique)

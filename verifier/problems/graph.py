@@ -7,7 +7,7 @@ from itertools import combinations
 from random import Random
 from typing import Any, ClassVar, Self
 
-from verifier.model.errors import InputError
+from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import require_keys
 from verifier.model.sketch import Sketch, network
 from verifier.model.values import Json, braces, counted, some
@@ -25,8 +25,10 @@ class GraphProblem:
     problem_name: ClassVar[str]
 
     def __post_init__(self) -> None:
-        if type(self.n) is not int or not 0 <= self.n <= MAX_NODES:
-            raise InputError(f"n must be a number of nodes up to {MAX_NODES:,}, not {self.n!r}")
+        if type(self.n) is not int or self.n < 0:
+            raise InputError(f"n must be a number of nodes, not {self.n!r}")
+        if self.n > MAX_NODES:
+            raise LimitError(f"{self.n:,} nodes are more than the limit of {MAX_NODES:,}")
         fields.settle(
             self,
             edges=fields.checked_edges(self.edges, self.n),

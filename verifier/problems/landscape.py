@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from verifier.model.errors import InputError
 from verifier.model.problem import require_keys
@@ -12,11 +12,18 @@ from verifier.model.spaces.space import Space
 from verifier.model.values import Json, counted
 from verifier.problems import fields
 from verifier.problems.fields import Edge
+from verifier.problems.lazy import Lazy
+
+if TYPE_CHECKING:
+    from verifier.problems.genotypes import Decimals, Genotypes
 
 
 @dataclass(frozen=True)
 class Landscape:
-    """A solution is the index of a point; a move follows an edge."""
+    """A solution is the index of a point; a move follows an edge.
+
+    The fields are tuples or, for a large table of genotypes, lazy sequences that equal them.
+    """
 
     costs: Sequence[Any]
     edges: Sequence[Edge]
@@ -27,24 +34,39 @@ class Landscape:
     def __post_init__(self) -> None:
         if not isinstance(self.maximize, bool):
             raise InputError(f"maximize must be true or false, not {self.maximize!r}")
-        fields.settle(self, costs=fields.checked_numbers(self.costs, "costs"))
-        fields.settle(
-            self,
-            edges=fields.checked_edges(self.edges, self.n),
-            names=fields.checked_names(self.names, self.n),
-        )
+        if self.decimals is None:
+            fields.settle(self, costs=fields.checked_numbers(self.costs, "costs"))
+        if self.genotypes is None or self.genotypes.n != self.n:
+            fields.settle(self, edges=fields.checked_edges(self.edges, self.n))
+        if not isinstance(self.names, Lazy) or len(self.names) != self.n:
+            fields.settle(self, names=fields.checked_names(self.names, self.n))
+
+    @property
+    def genotypes(self) -> "Genotypes | None":
+        """The space behind lazy edges."""
+        return getattr(self.edges, "space", None) if isinstance(self.edges, Lazy) else None
+
+    @property
+    def decimals(self) -> "Decimals | None":
+        """The costs, if they are held in arrays."""
+        costs: Any = self.costs
+        return costs if isinstance(self.costs, Lazy) and hasattr(costs, "floats") else None
 
     @property
     def n(self) -> int:
         return len(self.costs)
 
     def solutions(self) -> Space[int]:
+        if self.genotypes is not None:
+            return self.genotypes
         return Space(range(self.n), fields.adjacency(self.n, self.edges).__getitem__)
 
     def cost(self, point: int) -> Any:
         return self.costs[point]
 
     def optimum(self) -> Any:
+        if self.decimals is not None:
+            return self.decimals.best(self.maximize)
         return (max if self.maximize else min)(self.costs)
 
     @classmethod
@@ -59,7 +81,8 @@ class Landscape:
         return cls([rng.randrange(10) for _ in range(n)], tree + [(u, v) for u, v in extra])
 
     def first(self, n: int) -> Self:
-        edges = [edge for edge in self.edges if edge[1] < n]
+        whole = self.edges if self.genotypes is None else self.genotypes.first(n).edges
+        edges = [edge for edge in whole if edge[1] < n]
         return type(self)(self.costs[:n], edges, self.names[:n], self.maximize)
 
     def to_json(self) -> Json:

@@ -1,0 +1,242 @@
+"""Graphs in rows: the two ends of an edge or one lone node a row, or an adjacency matrix."""
+
+import re
+from itertools import combinations, pairwise
+from typing import Any
+
+from verifier.formats.graphs import Graph, named_graph
+from verifier.formats.source import Source
+from verifier.formats.tables.cells import Row, filled, is_counting, is_missing, is_numeric, is_word
+from verifier.formats.tables.matrices import Square, padded, square
+from verifier.formats.tables.table import Table, words
+from verifier.problems.graph import MAX_NODES
+
+_FIRST = "source|from|src|start|origin|tail|parent|sender|left|first"
+_SECOND = "target|to|dst|dest|destination|end|head|child|receiver|recipient|sink|right|second"
+_END = re.compile(rf"(.*?)\b(?:({_FIRST}|[1aiux])|({_SECOND}|[2bjvy]))\b(.*)")
+_PLAIN_HEADERS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}]
+_ATTRIBUTE = re.compile(
+    r"(?:edge )?(?:id|key|label|type|weights?|w|cost|dist(?:ance)?|length|capacity|value|count|n"
+    r"|(?:\w+ )?score|time(?:stamp)?|date|year|rating|sign|notes?|comments?|colou?r|edge)"
+)
+_TRUTH = {"true": "1", "false": "0"}
+
+
+def read_edge_list(source: Source) -> list[Any]:
+    # networkx writes a dictionary of attributes after each edge.
+    source = source.with_text(re.sub(r"(?m)(?<=\S)[ \t,;]\{(?:'.*)?\} *$", "", source.text))
+    table = Table(source, _is_header, noun="edge list")
+    if not source.options.ends and (graph := _from_matrix(table)):
+        return [graph]
+    if source.options.header is None and not source.options.ends:
+        _require_known_first_row(table)
+    declared = _declared_nodes(table)
+    if table.start == len(table.top):
+        return [named_graph(declared, [])]
+    if table.header or source.options.ends:
+        table.load()
+        table.drop_summaries(lambda i, label: sum(label in row for _, row in table.rows) > 1)
+        ends = _ends(table)
+        rows = [filled(row) for row in zip(*map(table.cells, ends))]
+        roles = table.roles({"ends": ends})
+    else:
+        rows, roles = _bare_rows(table)
+    rows = _without_gaps(table, rows)
+    names = list(dict.fromkeys(declared + [name for row in rows for name in row]))
+    return [named_graph(names, [(row[0], row[1]) for row in rows if row[1:]], roles)]
+
+
+def _named_ends(names: list[str]) -> list[tuple[int, int]]:
+    """Pairs of columns such as source and target, or gene A and gene B; the plainest first."""
+    found = [(i, end) for i, name in enumerate(names[:200]) if (end := _END.fullmatch(words(name)))]
+    pairs = [
+        (len(a[1] + a[4]) + 9 * (len(a[2] or a[3]) == 1), (i, j) if a[2] else (j, i))
+        for (i, a), (j, b) in combinations(found, 2)
+        if (a[1], a[4]) == (b[1], b[4])
+        and bool(a[2]) != bool(b[2])
+        and (len(a[2] or a[3]) == 1) == (len(b[2] or b[3]) == 1)
+    ]
+    return [pair for rank, pair in pairs if rank == min(pairs)[0]]
+
+
+def _shape(name: str) -> str:
+    return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+|\b[A-Za-z]$", "0", name)
+
+
+def _is_header(table: Table, i: int) -> bool | None:
+    row = table.top[i][1]
+    below = [other for _, other in table.rows[i + 1 :]]
+    if len(row) > max(map(len, below), default=len(row)) and table.delimiter == " ":
+        return None
+    if i < 5 and any(pair <= {*map(words, row)} for pair in _PLAIN_HEADERS):
+        return True
+    names = {*filter(is_word, row[:2])}
+    if row[0] and names and any(not names.isdisjoint(other[:2]) for other in below):
+        return False
+    pairs = _named_ends(row)
+    if pairs and below and not any(len(other) > 1 for _, other in table.top[:i]):
+        shapes = {_shape(name) for other in below[:1000] for name in other}
+        name = row[pairs[0][0]]
+        if is_word(name) and len(name) > 1 and _shape(name) not in shapes:
+            return True
+    return None
+
+
+def _require_known_first_row(table: Table) -> None:
+    """A first row of names that no other row has is a header as well as it is an edge."""
+    source, (at, row) = table.source, table.top[table.start]
+    half_numeric = all(table.header) and sum(map(is_numeric, table.header[:2])) == 1
+    if table.header_line and half_numeric and not _named_ends(table.header):
+        raise table.doubt(table.header_line, "a header or an edge")
+    if table.header or table.start + 1 == len(table.top):
+        return
+    below = [other for _, other in table.rows[table.start + 1 :]]
+    if len(row) == 1 and is_word(row[0]):
+        source.note(at, f"took {row[0][:40]!r} as a node; begin a title with #")
+    elif row == ["0", "1"] and table.delimiter == ",":
+        source.note(at, "took 0,1 as an edge, not as a header (--header overrides this)")
+    elif all(map(is_word, row)) and _is_header(table, table.start) is None:
+        shapes = {_shape(name) for other in below[:1000] for name in other}
+        if all(_shape(name) in shapes for name in row):
+            return
+        if table.delimiter != " " or table.is_quoted(table.start):
+            raise table.doubt(at, "a header or an edge, as no other row has its names")
+        source.note(at, f"took {' '.join(row)[:40]!r} as an edge (--header overrides this)")
+
+
+def _ends(table: Table) -> list[int]:
+    if table.source.options.ends:
+        if len(found := table.find("ends")) != 2:
+            raise table.source.error(None, "--ends takes two columns, such as --ends from,to")
+        return found
+    if len(pairs := _named_ends(table.header)) == 1:
+        return list(pairs[0])
+    found = [i for i in table.used if table.header[i] or not table.is_index(i)]
+    if len(found) > 2:
+        found = [
+            i for i in found if not (table.is_index(i) or _ATTRIBUTE.fullmatch(table.names[i]))
+        ]
+    if len(found) > 2:
+        found = [i for i in found if not table.holds_fractions(i)]
+    texts = [i for i in found if not table.holds_numbers(i)]
+    if len(found) > 2 and len(texts) == 2:
+        # Two columns of text beside two of whole numbers may only describe the edges.
+        shared = set(table.cells(texts[0])) & set(table.cells(texts[1]))
+        found = texts if shared or len(found) == 3 else found
+    if len(found) != 2:
+        raise table.choose("which two columns are the ends of an edge", [], "--ends A,B")
+    return found
+
+
+def _bare_rows(table: Table) -> tuple[list[list[str]], str]:
+    """Without a header, the ends come first and only numbers follow."""
+    table.note_skipped()
+    source, rows = table.source, [(at, filled(row)) for at, row in table.rows[table.start :]]
+    wide = [(at, row) for at, row in rows if len(row) > 1]
+    width = len(wide[0][1]) if wide else 2
+    if width > 2 and is_counting([row[0] for _, row in rows]):
+        if all(len(row) > 2 and all(map(is_word, row[1:3])) for _, row in wide):
+            return [row[1:3] for _, row in rows], "column 1 (index); column 2, column 3 (ends)"
+        chain = all(a[1][1:2] == b[1][:1] for a, b in pairwise(rows))
+        by_program = table.is_quoted(table.start) or (table.delimiter, rows[0][1][0]) == (",", "0")
+        if by_program and not chain and all(row[2].isdigit() for _, row in wide if row[2:]):
+            raise source.error(
+                rows[0][0], "column 1 may only number the rows; give --ends 1,2 or --ends 2,3"
+            )
+    for at, row in wide:
+        if len(row) != width or not all(map(is_numeric, row[2:])):
+            raise source.error(
+                at,
+                f"expected two names, as on the other lines, and found {len(row)} fields; quote "
+                "names that hold spaces, or give --ends 1,2 or --input-format adjlist",
+            )
+    if width > 2:
+        source.note(wide[0][0], "ignored the numbers after the two names of each edge")
+    unused = "; the rest (unused)" * (width > 2)
+    return [row[:2] for _, row in rows], f"column 1, column 2 (ends){unused}"
+
+
+def _without_gaps(table: Table, rows: list[list[str]]) -> list[list[str]]:
+    """Beside a lone node R writes NA, and pandas turns the column's 2 into 2.0."""
+    names = {name for row in rows for name in row}
+    gaps = names & {"NA", "NaN", "nan"}
+    numbered = all(re.fullmatch(r"\d+(?:\.0)?", name) for name in names - gaps)
+    if not numbered and (not table.is_quoted(0) or '"NA"' in table.source.text):
+        return rows
+    suffix = ".0" if numbered and any(map(str.isdigit, names)) else ""
+    return [[name.removesuffix(suffix) for name in row if name not in gaps] for row in rows]
+
+
+def _from_matrix(table: Table) -> Graph | None:
+    source, every = table.source, table.rows
+    for start in dict.fromkeys((table.start, table.start + 1, 1)):
+        if not start < len(every) <= 2 + start + len(every[start][1]):
+            continue
+        header = every[start - 1][1] if start and source.options.header is not False else []
+        # What stands above the rows is a title, unless it had to be data.
+        for found in (square(names, every[start:]) for names in (header, [])):
+            is_title = found and not found.above and start <= table.start
+            if found and (found.above or is_title) and _is_adjacency(found, start > table.start):
+                table.titles = every[: start - bool(found.above)]
+                table.note_skipped()
+                if not (found.above and found.beside):
+                    source.note(None, "read the square of numbers as an adjacency matrix")
+                edges = [
+                    (u, v)
+                    for u, (at, row) in enumerate(found.rows)
+                    for v, cell in enumerate(_entries(row))
+                    if source.number(at, cell, "," in cell)
+                ]
+                return Graph(len(found.rows), edges, found.names, found.roles("adjacency matrix"))
+    return None
+
+
+def _entries(row: list[str]) -> list[str]:
+    return ["0" if is_missing(cell) else _TRUTH.get(cell.lower(), cell) for cell in row]
+
+
+def _is_adjacency(found: Square, numbers_above: bool) -> bool:
+    n = len(found.rows)
+    rows = [_entries(padded(row, n)) for _, row in found.rows]
+    if found.above and found.above == found.beside:
+        return not any(is_word(cell) for row in rows for cell in row) and (n > 1 or rows == [["0"]])
+    if n < (2 if found.above and found.beside else 3):
+        return False
+    if numbers_above and not (is_counting(found.above) and len(found.rows[0][1]) == n):
+        return False
+    if _named_ends(found.above) and len(found.above[0]) > 2:
+        return False
+    if not all(is_numeric(cell) for row in rows for cell in row):
+        return False
+    hollow = not any(row[i].strip("0.e+") for i, row in enumerate(rows))
+    if hollow and rows == [list(column) for column in zip(*rows)]:
+        return True
+    binary = all(re.fullmatch(r"[01](?:\.0*(?:e\+00)?)?", cell) for row in rows for cell in row)
+    whole = all(len(row) == n for _, row in found.rows)
+    return binary and whole and n > 2 and not numbers_above
+
+
+def _declared_nodes(table: Table) -> list[str]:
+    """The nodes that a first line ``NODES`` or ``NODES EDGES`` declares; that line is passed."""
+    source = table.source
+    body: list[Row] = [(at, filled(row)) for at, row in table.rows[table.start :]]
+    if source.options.first_number == "value" or (table.header and table.delimiter != " "):
+        return []
+    (at, first), used = body[0], [name for _, row in body[1:] for name in row[:2]]
+    fits = len(first) <= 2 and all(re.fullmatch(r"[0-9]{1,9}", name) for name in first + used)
+    base = int("0" not in used)
+    if fits:
+        counts_edges = len(first) == 1 or int(first[1]) == len(body) - 1
+        fits = counts_edges and all(int(name) - base < int(first[0]) for name in used)
+    if source.options.first_number == "count" and not fits:
+        raise source.error(at, "this line does not count the nodes and edges that follow")
+    if not fits or (_named_ends(table.header) and not source.options.first_number):
+        return []
+    n = source.size(at, first[0], MAX_NODES, "nodes")
+    if not source.options.first_number:
+        source.note(
+            at,
+            f"took {' '.join(first)!r} as the graph's size (--first-number value overrides this)",
+        )
+    table.titles, table.header, table.start = table.top[: table.start], [], table.start + 1
+    return [str(node + base) for node in range(n)]

@@ -1,0 +1,173 @@
+"""Numbers to partition: one column of a table, or a list in any layout."""
+
+import re
+from typing import Any
+
+from verifier.formats.source import Source
+from verifier.formats.tables.cells import (
+    Row,
+    data_lines,
+    filled,
+    is_counting,
+    is_numeric,
+    is_word,
+)
+from verifier.formats.tables.table import Table, is_summary, words
+from verifier.formats.tables.values import has_decimal_commas
+from verifier.model.problem import with_roles
+from verifier.problems import NumberPartitioning
+
+_SEPARATING_COMMA = re.compile(r'^,\S|^"?[^\W\d][\w ]*"?,\S|^"[^"]*","?[^\W\d]')
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+
+
+def number_table(source: Source, is_list: bool) -> tuple[Table, bool]:
+    """The table of a file of numbers, and whether its commas are decimal commas."""
+    if spaced := re.search(r"\d+[\u00a0\u202f\u2009]\d{3}\b", source.text):
+        at = source.text.count("\n", 0, spaced.start()) + 1
+        if not source.options.column and dict(data_lines(source.text)).get(at):
+            raise source.error(at, f"remove the thousands separator from {spaced[0][:40]!r}")
+    commas = _commas_are_decimal(source, is_list)
+    return Table(source, commas=not commas), commas
+
+
+def _commas_are_decimal(source: Source, is_list: bool) -> bool:
+    if source.options.decimal:
+        return source.options.decimal == "comma"
+    lines = list(data_lines(source.text)) if "," in source.text else []
+    for _, line in lines[:10] if ";" not in source.text and "\t" not in source.text else ():
+        if _SEPARATING_COMMA.search(line.replace(", ", ",") if source.options.column else line):
+            return False
+    found = [
+        (at, word.rstrip(","))
+        for at, line in lines
+        for word in re.findall(r'[^\s;|"]+', line)
+        if word.strip(",-") and not any(c.isalpha() and c not in "eE" for c in word)
+    ]
+    with_comma = [(at, word) for at, word in found if re.search(r"\d,\d", word)]
+    if not with_comma or len(found) == 1:
+        return False
+    at, example = with_comma[0]
+    could_be_decimal = all(is_numeric(word) and "." not in word for _, word in found)
+    could_be_grouped = all(_GROUPED.fullmatch(word) for _, word in with_comma)
+    if could_be_decimal and ";" in source.text and not could_be_grouped:
+        return True
+    if could_be_decimal and (is_list or len(found) > 2):
+        source.note(
+            at, f"took the comma in {example} as a decimal comma (--decimal point overrides this)"
+        )
+        return True
+    if could_be_grouped and is_list:
+        source.note(at, f"took the commas in {example[:40]} as separating numbers, not thousands")
+    return False
+
+
+def loose_rows(table: Table, decimal_comma: bool) -> tuple[list[Row], list[Row]]:
+    """The lines of text and the rows below them, where any separator may part two numbers."""
+    marks = r"[\s;|]+|,(?!\d)" if decimal_comma else r"[\s;|,]+"
+    quoted = set(re.findall(r'"(\d[\d.]*,[\d,.]+)"', table.source.text))  # one cell, so one number
+
+    def parts(cell: str) -> list[str]:
+        whole = cell in quoted or is_numeric(cell.replace(",", "x")) or cell[:1].isalpha()
+        found = [] if whole else filled(re.split(marks, cell))
+        return found if any(map(is_numeric, found)) and not any(map(is_word, found)) else [cell]
+
+    rows = [(at, [part for cell in row for part in parts(cell)]) for at, row in table.rows]
+    start = next((i for i, (_, row) in enumerate(rows) if not _is_text(filled(row))), None)
+    if start is None:
+        raise table.source.error(rows[-1][0], "expected numbers, and found none")
+    return rows[:start], rows[start:]
+
+
+def _is_text(row: list[str]) -> bool:
+    count = sum(map(is_word, row))
+    return (2 * count >= len(row) and not is_numeric(row[0]) and count > 0) or (
+        count > 1 + len(row) // 2
+    )
+
+
+def read_numbers(source: Source) -> list[Any]:
+    table, commas = number_table(source, is_list=True)
+    roles = None
+    if _has_columns(table):
+        table.load()
+        column = _value_column(table)
+        commas = commas or has_decimal_commas(table, column)
+        names = [i for i in table.used if i != column and not table.holds_numbers(i)][:1]
+        _drop_totals(table, column, names, commas)
+        body = [(at, [cell]) for at, cell in zip(table.lines.tolist(), table.cells(column))]
+        roles = table.roles({"name": names, "value": [column]})
+    else:
+        table.titles, body = loose_rows(table, commas)
+        table.note_skipped()
+        body = [(at, filled(row)) for at, row in body]
+        if source.options.header:
+            body = [row for row in body if row[0] != table.header_line]
+        elif body[0][1] == ["0"] and source.options.header is None:
+            source.note(body[0][0], "took 0 as a number, not a header (--header overrides this)")
+    values = [source.number(at, cell, commas) for at, row in body for cell in row]
+    counted = _has_leading_count(source, body, values, may_count=roles is None)
+    return [with_roles(NumberPartitioning(values[counted:]), roles)]
+
+
+def _has_columns(table: Table) -> bool:
+    """Whether the columns mean different things, so that only one holds the numbers."""
+    options, body = table.source.options, [row for _, row in table.top[table.start :]]
+    if options.column or (table.width > 1 and options.header):
+        return True
+    even = all(len(row) == table.width > 1 for row in body)
+    if len(table.header) > 1 and (even or table.delimiter != " "):
+        return len(body) > 1 or words(table.header[0]) in ("", "id") or any(map(is_word, body[0]))
+    if even and len(body) > 2 and is_counting([row[0] for row in body]):
+        return not options.first_number
+    return even and len(body) > 1 and all(any(map(is_word, row)) for row in body)
+
+
+def _value_column(table: Table) -> int:
+    if table.source.options.column:
+        return table.find("column")[0]
+    numeric = [i for i in table.used if table.holds_numbers(i)]
+    found = [i for i in numeric if not (table.header and table.is_index(i))] or numeric
+    if len(found) != 1:
+        every = "" if table.header else ", or take them all with --first-number value"
+        raise table.choose("which column holds the numbers", found, f"--column{every}")
+    return found[0]
+
+
+def _drop_totals(table: Table, column: int, names: list[int], commas: bool) -> None:
+    """A last row that is the sum of the others is a total, if its label or its gaps say so."""
+    source, cells = table.source, table.cells(column)
+    values = [source.number(0, cell, commas) for cell in cells if is_numeric(cell)]
+    adds_up = len(values) > 1 and 2 * values[-1] == sum(values)
+    table.drop_summaries(lambda i, label: False)
+    at = int(table.lines[-1])
+    if len(table.lines) == len(cells) > 2 and adds_up:
+        others = [table.cells(i) for i in table.used if i != column]
+        if any(all(other[:-1]) and not other[-1] for other in others):
+            source.note(at, "left out this row, which has no name, as the total of the rows above")
+            table.keep(slice(-1))
+        elif others:
+            source.note(at, "kept this row, although it is the sum of those above")
+    for at, label in zip(table.lines.tolist(), table.cells(names[0]) if names else ()):
+        if is_summary(label):
+            raise source.error(at, f"{label!r} may sum up other rows; delete or rename this row")
+
+
+def _has_leading_count(source: Source, body: list[Row], values: list[Any], may_count: bool) -> bool:
+    (at, first_row), matches = body[0], values[0] == len(values) - 1 > 0
+    if source.options.first_number == "count" and not matches:
+        raise source.error(at, f"the count is {first_row[0]}, but {len(values) - 1} numbers follow")
+    if source.options.first_number or not may_count:
+        return source.options.first_number == "count"
+    alone = len(first_row) == 1
+    if matches and alone:
+        source.note(
+            at,
+            f"took {values[0]} as the count of the numbers (--first-number value overrides this)",
+        )
+    elif matches or (alone and len(body) > 1 and len(body[1][1]) > 1):
+        source.note(
+            at,
+            f"took {first_row[0]} as a number, not a count (--first-number count overrides this)",
+        )
+    return bool(matches and alone)

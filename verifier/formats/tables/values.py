@@ -1,0 +1,76 @@
+"""The column of values in a table: checked as a whole, and kept as exact text."""
+
+from fractions import Fraction
+from statistics import mean, median
+
+import numpy as np
+from numpy.typing import NDArray
+
+from verifier.formats.tables.cells import Column, is_missing
+from verifier.formats.tables.table import Table
+from verifier.model.costs import MAX_DIGITS
+from verifier.problems.genotypes import Decimals, nearest_float
+
+_PLAIN = np.isin(np.arange(256), list(b"\0+-.0123456789eE"))
+
+
+def has_decimal_commas(table: Table, column: int) -> bool:
+    source = table.source
+    commas = bool((table.columns[column].view(np.uint8) == ord(",")).any())
+    if commas and table.delimiter != ";" and not source.options.decimal:
+        source.note(
+            None, "took the commas in the values as decimal commas (--decimal point overrides this)"
+        )
+    return commas and source.options.decimal != "point"
+
+
+def read_values(table: Table, column: int) -> Decimals:
+    """A missing value has the float NaN."""
+    texts, commas = table.columns[column], has_decimal_commas(table, column)
+    letters = texts.view(np.uint8).reshape(len(texts), -1)
+    odd = ~_PLAIN[letters].all(axis=1) | np.isin(texts, [b"", b"-"])
+    if commas or texts.itemsize > MAX_DIGITS:
+        odd[:] = True
+    try:
+        with np.errstate(over="ignore"):
+            floats = np.where(odd, b"0", texts).astype(np.float64)
+    except ValueError:  # the loop below finds the line
+        floats, odd = np.zeros(len(texts)), np.ones(len(texts), bool)
+    odd |= np.isinf(floats) | (floats == 0)  # the exponent may be past the limit
+    rows = np.flatnonzero(odd)
+    cells, first, which = np.unique(texts[rows], return_index=True, return_inverse=True)
+    nearest = np.full(len(cells), np.nan)
+    for i in np.argsort(first).tolist():
+        if not is_missing(cell := cells[i].decode()):
+            at = int(table.lines[rows[first[i]]])
+            nearest[i] = nearest_float(table.source.number(at, cell, commas))
+            cells[i] = cell.replace(",", ".").replace("−", "-").encode()
+    floats[rows], texts = nearest[which], texts.copy()
+    texts[rows] = cells[which]
+    return Decimals(texts, floats)
+
+
+def combined(
+    table: Table, values: Decimals, first_alike: NDArray[np.intp], names: Column, advice: str
+) -> tuple[NDArray[np.intp], Decimals]:
+    """One row and one value for each genotype that has a value, in the order of the file."""
+    how = table.source.options.replicates
+    given = np.flatnonzero(~np.isnan(values.floats))
+    counts = np.bincount(first_alike[given], minlength=len(values))
+    repeats: dict[int, list[int]] = {}
+    for row in given[counts[first_alike[given]] > 1].tolist():
+        repeats.setdefault(int(first_alike[row]), []).append(row)
+    results = {}
+    for rows in repeats.values():
+        exact = [Fraction(values[row]) for row in rows]
+        if not how and (other := next((r for r, v in zip(rows, exact) if v != exact[0]), None)):
+            raise table.source.error(
+                int(table.lines[other]),
+                f"the genotype {names[other].decode()[:40]} is listed twice, with different values "
+                f"(first on line {table.lines[rows[0]]}); give --replicates mean or median{advice}",
+            )
+        results[rows[0]] = (median if how == "median" else mean)(exact)
+    kept = np.setdiff1d(
+        given, [r for rows in repeats.values() for r in rows[1:]], assume_unique=True
+    )
+    return kept, values.replaced(results).chosen(kept)
