@@ -17,12 +17,8 @@ BRANCH_BUDGET = 100_000
 class _Cliques(Subsets[int]):
     """Only common neighbours are tried, so that a large sparse graph does not take n² steps."""
 
-    def __init__(self, adjacent: Sequence[frozenset[int]]) -> None:
-        super().__init__(
-            range(len(adjacent)),
-            can_add=lambda clique: lambda v: clique <= adjacent[v],
-            nonempty=True,
-        )
+    def __init__(self, plain: Subsets[int], adjacent: Sequence[frozenset[int]]) -> None:
+        super().__init__(plain.items, can_add=plain.can_add, nonempty=True)
         self._adjacent = adjacent
 
     def _common(self, clique: frozenset[int]) -> frozenset[int]:
@@ -47,7 +43,12 @@ class Clique(GraphProblem):
     problem_name = "clique"
 
     def solutions(self) -> Subsets[int]:
-        return _Cliques(self.adjacent)
+        adjacent = self.adjacent
+        plain = Subsets(
+            range(self.n), can_add=lambda clique: lambda v: clique <= adjacent[v], nonempty=True
+        )
+        # Speed hints that use bit masks need a plain Subsets, and end at 62 items.
+        return plain if self.n < 63 else _Cliques(plain, adjacent)
 
     def cost(self, clique: frozenset[int]) -> int:
         return self.n - len(clique)
