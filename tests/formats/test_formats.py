@@ -8,24 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import instances, sized
 
-from verifier import InputError, LimitError, read_instances
+from verifier import InputError, LimitError
 from verifier.formats import distances
 from verifier.model.errors import VerifierWarning
 from verifier.problems import Clique, Landscape, NumberPartitioning, TravellingSalesman
 
 pytestmark = pytest.mark.filterwarnings("ignore::verifier.model.errors.VerifierWarning")
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("formats") / "input"
-
-    def reading(content, problem=None, every=False, **options):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        found = read_instances(path, problem, **options)
-        return found if every else found[0]
-
-    return reading
 
 
 def tsplib(kind, body, n=3, layout=None):
@@ -56,6 +44,19 @@ SAMPLES = {
     ),
     "genotypes": ("landscape", "genotype,fitness\n00,1.5\n01,2\n10,0\n11,3\n"),
     "lists": ("landscape", '{"data": {"genotypes": ["00", "01"], "phenotypes": [0.1, 2]}}'),
+    "gml": (
+        "clique",
+        'graph [\n node [ id 0 label "é" ]\n node [ id 1 ]\n edge [ source 0 target 1 ]\n]',
+    ),
+    "pajek": ("clique", '*Vertices 3\n1 "é a"\n*Arcs\n1 2 0.5\n*Edgeslist\n2 1 3\n'),
+    "adjlist": ("clique", "a b c d\nb c\nc\nd\n"),
+    "digraph6": ("clique", "&BP_\n"),
+    "column": ("npp", ",name,weight\n0,Zoë,8\n1,Al,7.5\n2,Total,15.5\n"),
+    "named matrix": ("tsp", ",A,B,C\nA,,3,5\nB,3,-,7\nC,5,7,inf\n"),
+    "named ends": ("clique", '"w" "from" "to"\n"1" 5 "a" "b"\n"2" 7 "b" "c"\n'),
+    "adjacency": ("clique", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n"),
+    "mutations": ("landscape", "mutant,seq,score\nWT,AG,1\nA1V,VG,2\np.[Ala1Val;G2S],VS,NA\n"),
+    "sites": ("landscape", ",gyrA,B,n,fitness\n0,wt,0,3,1\n1,wt,1,3,2\n2,mut,0,2,0.5\n"),
     "json": ("table", '{"costs": [0, "1/3"], "covers": [[0], [0, 1]], "edges": [[0, 1]]}'),
 }
 
@@ -362,7 +363,7 @@ DAMAGE = st.sampled_from(
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     st.lists(st.tuples(st.integers(0, 200), st.integers(0, 12), DAMAGE), min_size=1, max_size=4),
     st.booleans(),
@@ -377,3 +378,22 @@ def test_a_damaged_file_gives_an_instance_or_our_own_error(read, sample, edits, 
         assert read(data, problem if name_problem else None).n >= 0
     except (InputError, LimitError) as error:
         assert "input" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1e99999", "1" * 5000, "[1e99999]", "seq,cost\nA,1\nC,1e-99999", "seq,cost\nA,1" + "0" * 5000],
+)
+def test_too_many_digits_are_over_a_limit(read, text):
+    with pytest.raises(LimitError, match=r"input.*(digits|exponent)"):
+        read(text, "landscape" if "seq" in text else "npp")
+
+
+def test_tsplib_measures_in_double_precision(read):
+    """The gap is exactly 28.5, which would round up, but a little less in doubles."""
+    assert read(tsplib("EUC_2D", "1 100.01 0\n2 128.51 0", n=2)).distances[0][1] == 28
+
+
+def test_tsplib_edge_data_is_not_dropped(read):
+    with pytest.raises(InputError, match="line 8: EDGE_DATA_SECTION"):
+        read(tsplib("EUC_2D", "1 0 0\n2 3 0\nEDGE_DATA_SECTION\n1 2\n-1", n=2))

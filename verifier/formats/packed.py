@@ -6,7 +6,7 @@ import re
 import zlib
 from typing import IO, Any
 
-from verifier.model.errors import InputError, LimitError, unknown
+from verifier.model.errors import InputError, LimitError, unknown, warn
 from verifier.model.values import some
 
 MAX_CELLS = 50_000_000
@@ -45,22 +45,35 @@ def unpacked(name: str, data: bytes, limit: int) -> tuple[bytes, bool]:
                         f"{name} holds {len(files)} files ({some(files, len(files))}); "
                         "unpack it, and give one of them"
                     )
-                used = 0
-                for member in files:
+                used, parts = 0, {}
+                for member in archive.namelist() if is_workbook else files:
                     with archive.open(member) as part:
-                        inner = read_within(part, f"{name}, once unpacked,", limit, used)
-                    used += len(inner)
-                    if is_workbook:
-                        _require_few_cells(name, inner)
+                        parts[member] = read_within(part, f"{name}, once unpacked,", limit, used)
+                    used += len(parts[member])
             if is_workbook:
-                return data, True
-            data = inner
+                return _checked_workbook(name, parts), True
+            data = parts[files[0]]
         except (
             *(OSError, EOFError, RuntimeError, ValueError),
             *(zlib.error, lzma.LZMAError, zipfile.BadZipFile),
         ) as error:
             raise InputError(f"{name} cannot be unpacked: {error}") from None
     return data, data.startswith(_OLD_EXCEL)
+
+
+def _checked_workbook(name: str, parts: dict[str, bytes]) -> bytes:
+    """Packed again, with failed formulas as their text, which the library would leave blank."""
+    from zipfile import ZipFile
+
+    with ZipFile(file := io.BytesIO(), "w") as archive:
+        for member, content in parts.items():
+            if re.fullmatch(r"xl/worksheets/[^/]*\.xml", member):
+                _require_few_cells(name, content)
+                if re.search(rb"</f>(?:<v ?/>|<v></v>)?</c>", content):
+                    warn(f"{name}: formulas that were saved without their results count as blank")
+                content = re.sub(rb'(<c [^<>]*?)t="e"', rb'\1t="str"', content)
+            archive.writestr(member, content)
+    return file.getvalue()
 
 
 def _require_few_cells(name: str, xml: bytes) -> None:

@@ -124,6 +124,8 @@ class Source:
             raise named(None, str(error)) from None
 
     def number(self, line: int, text: str, decimal_comma: bool = False) -> int | Fraction:
+        if not text:
+            raise self.error(line, "a cell has no value; fill it in, or remove its row")
         if decimal_comma and "." in text:
             raise self.error(
                 line,

@@ -1,7 +1,9 @@
 """Maximum clique: pairwise adjacent nodes that leave the fewest outside."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import combinations
+from operator import and_
 from typing import Any
 
 from verifier.model.errors import LimitError
@@ -22,7 +24,7 @@ class _Cliques(Subsets[int]):
         self._adjacent = adjacent
 
     def _common(self, clique: frozenset[int]) -> frozenset[int]:
-        return frozenset.intersection(*(self._adjacent[v] for v in clique))
+        return reduce(and_, map(self._adjacent.__getitem__, clique))
 
     def _ascending(self) -> Iterator[frozenset[int]]:
         for highest in self.items:

@@ -73,7 +73,11 @@ class GraphProblem:
         )
 
     def draw_marked(self, nodes: Iterable[int] = (), edges: Iterable[Edge] = ()) -> Sketch:
-        return network([*map(self.label, range(self.n))], self.edges, nodes, edges)
+        return network(self._labels, self.edges, nodes, edges)
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        return [*map(self.label, range(self.n))]
 
     def networkx(self) -> Any:
         import networkx as nx

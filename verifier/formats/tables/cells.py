@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any, TypeAlias
 from unicodedata import normalize
 
@@ -21,6 +21,7 @@ _BLOCK = 2**20
 _NO_DATA = re.compile(r'[,;|\t" ]*|"?sep=.?"?|[|+: ]*---[-|+: ]*', re.IGNORECASE)
 _MISSING = ("", "na", "n/a", "<na>", "nan", "null", "none", "-", "?")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)(?:\s.*)?$")
+_SPACED_DECIMALS = re.compile(r" *[^\s,]+(?: +(?:-?\d+,\d+|[^\s,]+))+ *")
 _ENCLOSED = re.compile(r'"[^"]*"|\[[^][]*\]|\{[^{}]*\}')
 
 
@@ -32,6 +33,11 @@ def is_numeric(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell stands where a number should, and says that there is none."""
     return cell.lower() in _MISSING or bool(FAILED_FORMULA.fullmatch(cell))
+
+
+def is_gap(cell: str) -> bool:
+    """Whether a letter or a word is missing. A dash is a letter, and "none" is a word."""
+    return is_missing(cell) and len(cell) != 1 and cell.lower() != "none"
 
 
 def is_word(cell: str) -> bool:
@@ -58,29 +64,47 @@ def data_lines(text: str, first: int = 1) -> Iterator[Line]:
 
 def delimiter_of(source: Source, commas: bool) -> str:
     """The first kind that half of the lines have, outside quotes and brackets; else a space."""
-    lines = [_ENCLOSED.sub("x", line.strip()) for _, line in data_lines(source.head.text)][:200]
+    lines = [_ENCLOSED.sub("x", line) for _, line in islice(data_lines(source.head.text), 200)]
+    if not any("\t" in line.strip() for line in lines):  # then tabs only indent
+        lines = [line.strip() for line in lines]
     marks = "\t;|" + "," * (commas and source.options.decimal != "comma")
     having = {mark: [line for line in lines if mark in line] for mark in marks}
     found = next((mark for mark in marks if 2 * len(having[mark]) >= len(lines) > 0), " ")
     even = len({line.count(",") for line in lines}) == 1 and having.get(",") == lines
     if found in ";|" and even and having[found] != lines:  # as in the cell A1V;G2S
         found = "," if any(re.search(r"\D,|,\D", line) for line in having[found]) else found
+    if (
+        found == ","
+        and source.options.decimal != "point"
+        and all(map(_SPACED_DECIMALS.fullmatch, having[","]))
+    ):
+        found = " "
+    if found == " " and (source.options.column or "").lower() in map(str.lower, lines[:5]):
+        found = "\t" if " " in (source.options.column or "") else found  # one column, of that name
     return source.delimiter or found
+
+
+def cells_of(source: Source, numbered: Line, delimiter: str) -> list[str]:
+    at, line = numbered
+    spaced = " ".join(line.split()) if delimiter == " " else line
+    if '"' not in line:
+        return spaced.split(delimiter)
+    reader = csv.reader([spaced, ""], delimiter=delimiter, skipinitialspace=True)
+    try:
+        cells = next(reader)
+    except csv.Error as error:
+        raise source.error(at, str(error)) from None
+    if reader.line_num > 1:
+        raise source.error(
+            at, "a quoted cell does not end on this line; close it, or remove the line break"
+        )
+    return cells
 
 
 def split(source: Source, lines: Iterable[Line], delimiter: str) -> Iterator[Row]:
     """Empty cells at the end of a row are left out."""
     for at, line in lines:
-        try:
-            spaced = " ".join(line.split()) if delimiter == " " else line
-            reader = csv.reader([spaced, ""], delimiter=delimiter, skipinitialspace=True)
-            cells = next(reader) if '"' in line else spaced.split(delimiter)
-        except csv.Error as error:
-            raise source.error(at, str(error)) from None
-        if reader.line_num > 1:
-            raise source.error(
-                at, "a quoted cell does not end on this line; close it, or remove the line break"
-            )
+        cells = cells_of(source, (at, line), delimiter)
         # Names that look the same are the same, however their spaces and accents were typed.
         cells = [normalize("NFC", " ".join(cell.split())) for cell in cells]
         while cells and not cells[-1]:

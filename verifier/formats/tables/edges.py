@@ -1,7 +1,7 @@
 """Graphs in rows: the two ends of an edge or one lone node a row, or an adjacency matrix."""
 
 import re
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any
 
 from verifier.formats.graphs import Graph, named_graph
@@ -11,9 +11,14 @@ from verifier.formats.tables.matrices import Square, padded, square
 from verifier.formats.tables.table import Table, words
 from verifier.problems.graph import MAX_NODES
 
-_FIRST = "source|from|src|start|origin|tail|parent|sender|left|first"
-_SECOND = "target|to|dst|dest|destination|end|head|child|receiver|recipient|sink|right|second"
-_END = re.compile(rf"(.*?)\b(?:({_FIRST}|[1aiux])|({_SECOND}|[2bjvy]))\b(.*)")
+# Words that tell the two ends apart, as in "source id" and "target id".
+_OPPOSITES = [
+    (
+        ["source", "from", "src", "start", "origin", "tail", "parent", "sender", "left", "first"],
+        ["target", "to", "dst", "dest", "destination", "end", "head", "child", "receiver", "recipient", "sink", "right", "second"],
+    ),
+    *(([first], [second]) for first, second in ("12", "01", "ab", "ij", "uv", "xy")),
+]
 _PLAIN_HEADERS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}]
 _ATTRIBUTE = re.compile(
     r"(?:edge )?(?:id|key|label|type|weights?|w|cost|dist(?:ance)?|length|capacity|value|count|n"
@@ -35,7 +40,7 @@ def read_edge_list(source: Source) -> list[Any]:
         return [named_graph(declared, [])]
     if table.header or source.options.ends:
         table.load()
-        table.drop_summaries(lambda i, label: sum(label in row for _, row in table.rows) > 1)
+        table.drop_summaries(lambda row, i: sum(table.cell(row, i) in r for _, r in table.rows) > 1)
         ends = _ends(table)
         rows = [filled(row) for row in zip(*map(table.cells, ends))]
         roles = table.roles({"ends": ends})
@@ -47,16 +52,17 @@ def read_edge_list(source: Source) -> list[Any]:
 
 
 def _named_ends(names: list[str]) -> list[tuple[int, int]]:
-    """Pairs of columns such as source and target, or gene A and gene B; the plainest first."""
-    found = [(i, end) for i, name in enumerate(names[:200]) if (end := _END.fullmatch(words(name)))]
+    """Pairs of columns such as source and target, or gene A and gene B."""
+    places = {words(name): i for i, name in enumerate(names[:200])}
     pairs = [
-        (len(a[1] + a[4]) + 9 * (len(a[2] or a[3]) == 1), (i, j) if a[2] else (j, i))
-        for (i, a), (j, b) in combinations(found, 2)
-        if (a[1], a[4]) == (b[1], b[4])
-        and bool(a[2]) != bool(b[2])
-        and (len(a[2] or a[3]) == 1) == (len(b[2] or b[3]) == 1)
+        (i, places[partner])
+        for name, i in places.items()
+        for firsts, seconds in _OPPOSITES
+        for first in {*firsts} & {*name.split()}
+        for second in seconds
+        if (partner := " ".join(second if w == first else w for w in name.split())) in places
     ]
-    return [pair for rank, pair in pairs if rank == min(pairs)[0]]
+    return [p for p in pairs if {words(names[i]) for i in p} in _PLAIN_HEADERS] or sorted(pairs)
 
 
 def _shape(name: str) -> str:
@@ -74,30 +80,37 @@ def _is_header(table: Table, i: int) -> bool | None:
     if row[0] and names and any(not names.isdisjoint(other[:2]) for other in below):
         return False
     pairs = _named_ends(row)
-    if pairs and below and not any(len(other) > 1 for _, other in table.top[:i]):
+    if pairs and below and table.is_first(i):
         shapes = {_shape(name) for other in below[:1000] for name in other}
         name = row[pairs[0][0]]
-        if is_word(name) and len(name) > 1 and _shape(name) not in shapes:
+        if is_word(name) and name.lower() not in ("a", "x") and _shape(name) not in shapes:
             return True
     return None
 
 
 def _require_known_first_row(table: Table) -> None:
     """A first row of names that no other row has is a header as well as it is an edge."""
-    source, (at, row) = table.source, table.top[table.start]
+    source, first = table.source, table.start
+    at, row = table.top[first]
     half_numeric = all(table.header) and sum(map(is_numeric, table.header[:2])) == 1
     if table.header_line and half_numeric and not _named_ends(table.header):
         raise table.doubt(table.header_line, "a header or an edge")
-    if table.header or table.start + 1 == len(table.top):
+    if table.header or first + 1 == len(table.top):
         return
-    below = [other for _, other in table.rows[table.start + 1 :]]
     if len(row) == 1 and is_word(row[0]):
         source.note(at, f"took {row[0][:40]!r} as a node; begin a title with #")
-    elif row == ["0", "1"] and table.delimiter == ",":
+        if _is_header(table, first) is None and first + 2 < len(table.top):
+            at, row = table.top[first := first + 1]
+    below = [other for _, other in table.rows[first + 1 :]]
+    if row == ["0", "1"] and table.delimiter == ",":
         source.note(at, "took 0,1 as an edge, not as a header (--header overrides this)")
-    elif all(map(is_word, row)) and _is_header(table, table.start) is None:
+    elif len(row) > 1 and all(map(is_word, row)) and _is_header(table, first) is None:
         shapes = {_shape(name) for other in below[:1000] for name in other}
-        if all(_shape(name) in shapes for name in row):
+        # Among nodes a to g, the letters u and v look like a header.
+        apart = row in (["u", "v"], ["i", "j"]) and not any(
+            chr(ord(row[0]) - 1) in other for other in below
+        )
+        if all(_shape(name) in shapes for name in row) and not apart:
             return
         if table.delimiter != " " or table.is_quoted(table.start):
             raise table.doubt(at, "a header or an edge, as no other row has its names")
@@ -109,20 +122,23 @@ def _ends(table: Table) -> list[int]:
         if len(found := table.find("ends")) != 2:
             raise table.source.error(None, "--ends takes two columns, such as --ends from,to")
         return found
-    if len(pairs := _named_ends(table.header)) == 1:
-        return list(pairs[0])
     found = [i for i in table.used if table.header[i] or not table.is_index(i)]
     if len(found) > 2:
         found = [
             i for i in found if not (table.is_index(i) or _ATTRIBUTE.fullmatch(table.names[i]))
         ]
-    if len(found) > 2:
+    if len(found) > 2 or not table.header[0]:
         found = [i for i in found if not table.holds_fractions(i)]
     texts = [i for i in found if not table.holds_numbers(i)]
-    if len(found) > 2 and len(texts) == 2:
-        # Two columns of text beside two of whole numbers may only describe the edges.
-        shared = set(table.cells(texts[0])) & set(table.cells(texts[1]))
-        found = texts if shared or len(found) == 3 else found
+    pairs = [pair for pair in _named_ends(table.header) if {*pair} <= {*found}]
+    # Beside two columns of names, start and end may be times.
+    if len(texts) > 1 and not any({table.names[i] for i in p} in _PLAIN_HEADERS for p in pairs):
+        numbers = [i for i in found if i not in texts]
+        pairs = [pair for pair in pairs if {*pair} <= {*texts}]
+        is_linked = bool(set(table.cells(texts[0])) & set(table.cells(texts[1])))
+        found = texts if is_linked or len(numbers) < 2 else found
+    if len(pairs) == 1:
+        return list(pairs[0])
     if len(found) != 2:
         raise table.choose("which two columns are the ends of an edge", [], "--ends A,B")
     return found
@@ -130,6 +146,7 @@ def _ends(table: Table) -> list[int]:
 
 def _bare_rows(table: Table) -> tuple[list[list[str]], str]:
     """Without a header, the ends come first and only numbers follow."""
+    table.require_sure_title()
     table.note_skipped()
     source, rows = table.source, [(at, filled(row)) for at, row in table.rows[table.start :]]
     wide = [(at, row) for at, row in rows if len(row) > 1]
@@ -173,10 +190,15 @@ def _from_matrix(table: Table) -> Graph | None:
         if not start < len(every) <= 2 + start + len(every[start][1]):
             continue
         header = every[start - 1][1] if start and source.options.header is not False else []
+        is_size = header == [str(len(every) - start)]
         # What stands above the rows is a title, unless it had to be data.
         for found in (square(names, every[start:]) for names in (header, [])):
-            is_title = found and not found.above and start <= table.start
-            if found and (found.above or is_title) and _is_adjacency(found, start > table.start):
+            is_title = found and not found.above and (start <= table.start or is_size)
+            if (
+                found
+                and (found.above or is_title)
+                and _is_adjacency(found, start > table.start and not is_size)
+            ):
                 table.titles = every[: start - bool(found.above)]
                 table.note_skipped()
                 if not (found.above and found.beside):

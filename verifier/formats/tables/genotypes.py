@@ -6,12 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from verifier.formats.source import Source
-from verifier.formats.tables.cells import is_counting, is_missing, is_numeric
+from verifier.formats.tables.cells import is_counting, is_gap, is_numeric
 from verifier.formats.tables.mutations import holds_mutations
 from verifier.formats.tables.spellings import Spelling, as_text, by_column, by_sites
 from verifier.formats.tables.table import Table, words
@@ -33,9 +35,12 @@ _VALUE = re.compile(r"fitness|cost|phenotypes?|dms score")
 _POSITION = re.compile(r"pos|position|site|residue|resi")
 _NAME = re.compile(r"(?:\w+ )?(?:id|name|label)|strain|clone|sample|accession|barcode|no|nr|row")
 # What describes a measurement, and is neither its value nor a site.
-_ASIDE = re.compile(
+_ERROR = re.compile(
     r"(?:.* )?(?:s[de]|sem|std\w*|st ?dev\w*|err(?:or)?s?|sigma|var|variance|deviation|uncertainty"
-    r"|ci|cv|lower|upper|p ?val\w*|fdr|counts?|reads|coverage|bin|rank|hamming|nham)(?: .*)?"
+    r"|ci|cv|lower|upper|p ?val\w*|fdr)(?: .*)?"
+)
+_ASIDE = re.compile(
+    rf"{_ERROR.pattern}|(?:.* )?(?:counts?|reads|coverage|bin|rank|hamming|nham)(?: .*)?"
     r"|(?:n|num|no|number)(?: .*[a-z].*)?|n?(?:mut|rep)s|n(?:mut|rep|obs)|mutation (?:order|number)"
     r"|(?:\w+ )?(?:rep|replicate|replica|repeat|batch|plate|well|run|trial|experiment|day|date|time"
     r"|env|environment|condition|treatment|temp|temperature|notes?|comments?)(?: id| no| number)?"
@@ -47,14 +52,7 @@ def read_genotypes(source: Source) -> list[Any]:
     if table.width < 2 and len(table.header) < 2:
         raise source.error(table.top[0][0], "expected a table of genotypes and values")
     table.load()
-    # MEAN is also four amino acids.
-    table.drop_summaries(
-        lambda i, label: (
-            label.isupper()
-            and {len(cell) for cell in table.cells(i, 1000)} == {len(label)}
-            and not set(table.cells(i, 1)[0]) <= set("0123456789ACGTU")
-        )
-    )
+    table.drop_summaries(partial(_is_sequence, table))
     given = table.find("genotype") if source.options.genotype else []
     value = _value_column(table, given)
     if value in given:
@@ -104,13 +102,21 @@ def _is_header(table: Table, i: int) -> bool | None:
     return False if len(row) >= table.width and is_numeric(row[-1]) else None
 
 
+def _is_sequence(table: Table, row: int, column: int) -> bool:
+    """MEAN is also four amino acids."""
+    label, first = table.cell(row, column), table.cells(column, min(row, 1000))
+    alike = all(len(cell) == len(label) and cell.isupper() == label.isupper() for cell in first)
+    return (
+        alike
+        and (label.isupper() or label.islower())
+        and bool({*"".join(first).upper()} - {*"01ACGTU"})
+    )
+
+
 def _is_aside(table: Table, column: int) -> bool:
-    """Among sites named K, L and M, N is one more."""
+    """N is a count, but beside M or O it is one more site."""
     name = table.label(column)
-    alike = [
-        other for other in table.header if len(other) == 1 and other.islower() == name.islower()
-    ]
-    is_site = len(name) == 1 and len(alike) > 1 and name.lower() != "n" * (name != name.upper())
+    is_site = name == "N" and _is_letters(table, column) and not {"M", "O"}.isdisjoint(table.header)
     return bool(_ASIDE.fullmatch(table.names[column])) and not is_site
 
 
@@ -133,17 +139,30 @@ def _value_column(table: Table, sites: list[int]) -> int:
     found = [i for i in plain if "fitness" in names[i]] or [
         i for i in plain if re.fullmatch(known, names[i])
     ]
-    if not found and plain and _is_letters(table, plain[-1]) and len(others) == len(table.used):
-        # The last column of numbers may be a site.
-        measured = [i for i in plain if table.holds_fractions(i)]
-        found = measured or (plain[-1:] if plain[-1] == numeric[-1] else numeric)
-    found = found or plain[-1:] or numeric
+    found = found or _last_measured(table, numeric, plain)
     if len(found) != 1:
         raise table.choose("which column holds the values", found, "--column")
     if len(table.used) > 2:
         which = repr(table.label(found[0])) if table.header else table.label(found[0])
         table.source.note(None, f"took {which} as the value (--column overrides this)")
     return found[0]
+
+
+def _last_measured(table: Table, numeric: list[int], plain: list[int]) -> list[int]:
+    """The last column of numbers that is neither an error or a count, nor a site."""
+    if not plain:
+        return [i for i in numeric if not _ERROR.fullmatch(table.names[i])][-1:] or numeric[-1:]
+    last, measured = plain[-1], [i for i in plain if table.holds_fractions(i)]
+    lengths = {*map(len, table.cells(last, 1000))}
+    may_be_genotype = lengths == {1} or (len(lengths) == 1 and last == table.used[0])
+    if last in measured or not may_be_genotype:
+        return [last]
+    if measured and measured[-1] < min(i for i in table.used if i not in measured):
+        return measured  # the values come first, and the sites follow
+    after = [i for i in numeric if i > last and not _ERROR.fullmatch(table.names[i])]
+    if after and not measured and re.fullmatch("counts?|reads|time", table.names[after[-1]]):
+        return after[-1:]
+    return [*measured, last, *after] if after else [last]
 
 
 def _spelling(table: Table, columns: list[int]) -> Spelling:
@@ -165,7 +184,7 @@ def _is_serial(cells: list[str]) -> bool:
 def _spellings(table: Table, value: int) -> list[Spelling]:
     """Every plausible spelling, the one that names the genotypes first. They must agree."""
     names, top = table.names, {i: table.cells(i, 1000) for i in table.used}
-    others = [i for i in table.used if i != value and not all(map(is_missing, top[i]))]
+    others = [i for i in table.used if i != value and not all(map(is_gap, top[i]))]
     others = [i for i in others if not _is_serial(top[i]) or len(set(top[i])) < len(top[i])]
     whole = [i for i in others if _GENOTYPE.fullmatch(names[i])]
     whole.sort(key=lambda i: not _PLAIN_GENOTYPE.fullmatch(names[i]))
@@ -235,14 +254,22 @@ def _is_explained(table: Table, column: int, spelling: Spelling) -> bool:
     return has_sites and labels <= spelling.genotypes.distinct and not as_sequence
 
 
+def _are_row_numbers(cells: list[str]) -> bool:
+    """Whole numbers, unless they may be binary words or words over a few digits."""
+    plain = all(re.fullmatch(r"0|[1-9][0-9]{0,8}", cell) for cell in cells)
+    steps = {int(b) - int(a) for a, b in pairwise(cells)} if plain else set()
+    return plain and len(cells) > 2 and (steps <= {1} or len({*"".join(cells)}) > 4)
+
+
 def _unnamed_groups(table: Table, rest: list[int], top: dict[int, list[str]]) -> list[list[int]]:
     """Where no name says which column is the genotype, the cells must."""
     counted = [i for i in rest if len(top[i]) > 2 and is_counting(top[i])]
     labels = [i for i in rest if table.is_index(i) or _NAME.fullmatch(table.names[i])]
     plain = [i for i in rest if i not in counted + labels]
     if not plain:  # the genotypes may be the index itself
-        lone = [i for i in rest if i not in counted or i not in labels or not table.header]
-        return [[i] for i in lone if not (table.header and is_counting(top[i]) and i in labels)]
+        return [
+            [i] for i in rest if not (table.header and i in labels and _are_row_numbers(top[i]))
+        ]
     if len(plain) == 1 and not labels:
         return [plain]
     letters = [i for i in plain if _is_letters(table, i)]
@@ -280,7 +307,7 @@ def _require_sites(table: Table, sites: list[int]) -> None:
     for site, kind in enumerate(kinds):
         own = genotypes.letters[site]
         if not table.header:
-            suspect = len(sites) > 2 and (own == genotypes.letters.sum(axis=0) - own).all()
+            suspect = own.max() > 1 and (own == genotypes.letters.sum(axis=0) - own).all()
         else:
             suspect = often < 2 or kind != common or not (common or len({*map(len, names)}) == 1)
         if suspect and own.any() and genotypes.without(site).distinct == genotypes.distinct:

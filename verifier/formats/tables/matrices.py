@@ -42,9 +42,12 @@ def square(header: list[str], body: list[Row]) -> Square | None:
         body = [(at, row[: len(row) - margin]) for at, row in body[:-1]]
     n, labels = len(body), [row[0] for _, row in body]
     widest = max(len(row) for _, row in body)
-    if widest == n + 1 and all(labels) and len(header) in (0, n, n + 1):
+    is_labelled = widest == n + 1 or (widest <= n and header[1:] == labels)
+    if is_labelled and all(labels) and len(header) in (0, n, n + 1):
         above, rows = header[-n:], [(at, row[1:]) for at, row in body]
         if len(header) > n and is_numeric(header[0]):  # no corner, so one more row of numbers
+            return None
+        if not (all(map(is_word, labels)) or is_counting(labels) or {*above} == {*labels}):
             return None
         hollow = all(row[i : i + 1] == ["0"] and len(row) == n for i, (_, row) in enumerate(rows))
         if not (header or all(map(is_word, labels)) or (is_counting(labels) and hollow and n > 1)):
@@ -69,10 +72,17 @@ def read_matrix(source: Source) -> list[Any]:
     if indent and len(body) > 1:
         titles = [(at, row[indent:] if not any(row[:indent]) else row) for at, row in titles]
         body = [(at, row[indent:]) for at, row in body]
-    found = _named_square(source, titles, body)
+    counted = body[0][1] == [str(len(body) - 1)] and source.options.first_number != "value"
+    found = _named_square(source, titles, body[counted and len(body) > 1 :])
     if not (found and found.above and found.above == found.beside):
         _require_distances(source, titles, found, body)
     found = found or _wrapped(source, body)
+    shared = set(found.above) & set(filter(is_word, found.beside))
+    if any(a != b and shared & {a, b} for a, b in zip(found.above, found.beside)):
+        raise source.error(
+            titles[-1][0] if titles else None,
+            "the names above the columns are not those of the rows",
+        )
     table.titles = [row for row in titles if row[1][-len(found.rows) :] != found.above]
     table.titles = [row for row in table.titles if row[0] < min(at for at, _ in found.rows)]
     table.note_skipped()
@@ -136,10 +146,16 @@ def _require_distances(
     named = [name for name in header if _NO_CITIES.fullmatch(words(name))]
     numbered = len(body) > 2 and is_counting([row[0] for _, row in body])
     listed = numbered and all(len(row) == 3 for _, row in body)
+    if not found and len(body) > 3 and {len(row) for _, row in body} in ({2}, {3}):
+        cells = [cell for _, row in body for cell in row]
+        n, listed = isqrt(len(cells)), True
+        rows = [cells[i * n : i * n + n] for i in range(n)]
     even_diagonal = len({row[i] for i, row in enumerate(rows)}) == 1
     symmetric = rows == [list(column) for column in zip(*rows)]
     is_table = (
-        len(named) > 1 and len(header) <= len(body[0][1]) and not (even_diagonal and symmetric)
+        len(named) > 1
+        and len(header) <= len(body[0][1])
+        and not (even_diagonal and (symmetric or len(rows) > 3))
     )
     if (is_table or (listed and not even_diagonal)) and not source.options.input_format:
         raise source.error(

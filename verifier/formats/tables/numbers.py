@@ -17,7 +17,7 @@ from verifier.formats.tables.values import has_decimal_commas
 from verifier.model.problem import with_roles
 from verifier.problems import NumberPartitioning
 
-_SEPARATING_COMMA = re.compile(r'^,\S|^"?[^\W\d][\w ]*"?,\S|^"[^"]*","?[^\W\d]')
+_SEPARATING_COMMA = re.compile(r'^,\S|[^\W\d]"?,\S|,"?[^\W\d]')
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
 
@@ -42,7 +42,7 @@ def _commas_are_decimal(source: Source, is_list: bool) -> bool:
         (at, word.rstrip(","))
         for at, line in lines
         for word in re.findall(r'[^\s;|"]+', line)
-        if word.strip(",-") and not any(c.isalpha() and c not in "eE" for c in word)
+        if re.search(r"\d", word) and not any(c.isalpha() and c not in "eE" for c in word)
     ]
     with_comma = [(at, word) for at, word in found if re.search(r"\d,\d", word)]
     if not with_comma or len(found) == 1:
@@ -68,18 +68,24 @@ def loose_rows(table: Table, decimal_comma: bool) -> tuple[list[Row], list[Row]]
     quoted = set(re.findall(r'"(\d[\d.]*,[\d,.]+)"', table.source.text))  # one cell, so one number
 
     def parts(cell: str) -> list[str]:
+        if cell in (";", "|", ","):
+            return []
         whole = cell in quoted or is_numeric(cell.replace(",", "x")) or cell[:1].isalpha()
         found = [] if whole else filled(re.split(marks, cell))
         return found if any(map(is_numeric, found)) and not any(map(is_word, found)) else [cell]
 
     rows = [(at, [part for cell in row for part in parts(cell)]) for at, row in table.rows]
-    start = next((i for i, (_, row) in enumerate(rows) if not _is_text(filled(row))), None)
+    rows = [(at, row) for at, row in rows if any(row)]
+    start = next((i for i, (_, row) in enumerate(rows) if not _is_text(row)), None)
     if start is None:
         raise table.source.error(rows[-1][0], "expected numbers, and found none")
     return rows[:start], rows[start:]
 
 
 def _is_text(row: list[str]) -> bool:
+    if "" in row[1:] and row[0] and is_numeric(row[-1]):  # a name, a blank diagonal, and distances
+        return False
+    row = filled(row)
     count = sum(map(is_word, row))
     return (2 * count >= len(row) and not is_numeric(row[0]) and count > 0) or (
         count > 1 + len(row) // 2
@@ -116,9 +122,11 @@ def _has_columns(table: Table) -> bool:
     if options.column or (table.width > 1 and options.header):
         return True
     even = all(len(row) == table.width > 1 for row in body)
-    if len(table.header) > 1 and (even or table.delimiter != " "):
-        return len(body) > 1 or words(table.header[0]) in ("", "id") or any(map(is_word, body[0]))
-    if even and len(body) > 2 and is_counting([row[0] for row in body]):
+    has_text = any(is_word(cell) for row in body for cell in row)
+    is_terse = table.delimiter != " " and not any(" " in name for name in table.header)
+    if len(table.header) > 1 and (even or has_text or is_terse):
+        return len(body) > 1 or words(table.header[0]) in ("", "id") or has_text
+    if even and len(body) > 2 - bool(table.titles) and is_counting([row[0] for row in body]):
         return not options.first_number
     return even and len(body) > 1 and all(any(map(is_word, row)) for row in body)
 
@@ -139,7 +147,12 @@ def _drop_totals(table: Table, column: int, names: list[int], commas: bool) -> N
     source, cells = table.source, table.cells(column)
     values = [source.number(0, cell, commas) for cell in cells if is_numeric(cell)]
     adds_up = len(values) > 1 and 2 * values[-1] == sum(values)
-    table.drop_summaries(lambda i, label: False)
+
+    def is_item(row: int, name: int) -> bool:
+        """Max and Min are also people."""
+        return words(table.cell(row, name)) in ("min", "max") and cells[row] not in cells[:row]
+
+    table.drop_summaries(is_item)
     at = int(table.lines[-1])
     if len(table.lines) == len(cells) > 2 and adds_up:
         others = [table.cells(i) for i in table.used if i != column]

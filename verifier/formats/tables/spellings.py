@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from verifier.formats.tables.cells import Column, is_missing
+from verifier.formats.tables.cells import Column, is_gap
 from verifier.formats.tables.mutations import holds_mutations, mutated_letters
 from verifier.formats.tables.table import Table
 from verifier.model.spaces.size import Size
@@ -90,8 +90,7 @@ def by_sites(table: Table, columns: Sequence[int]) -> Spelling:
     genotypes, alphabets = _from_sites(cells)
     for i, alphabet in zip(columns, alphabets):
         # Two values are absent and present, whatever they are called.
-        gaps = [value for value in alphabet if is_missing(value) and len(value) != 1]
-        if len(alphabet) > 2 and (gaps := [gap for gap in gaps if gap.lower() != "none"]):
+        if len(alphabet) > 2 and (gaps := list(filter(is_gap, alphabet))):
             raise table.source.error(
                 int(table.lines[np.argmax(table.columns[i] == gaps[0].encode())]),
                 f"the site {table.label(i)} has no value; remove this row, or choose the sites "

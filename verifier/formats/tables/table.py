@@ -46,12 +46,14 @@ class Table:
         self.top = list(cells.split(source, self._lines.items(), self.delimiter))
         if not self.top:
             raise source.error(None, "expected rows of data, and found none")
-        self._lower = [row for _, row in self.top[len(self.top) // 2 :][:200]]
+        # Lone nodes and notes say nothing about the columns of a kind that needs several.
+        wide = [row for _, row in self.top if len(row) > 1 or not judge] or [self.top[-1][1]]
+        self._lower = wide[len(wide) // 2 :][:200]
         widths = Counter(map(len, self._lower))
         self.width = max(widths, key=lambda width: (width > 1, widths[width], width))
         self.header: list[str] = []
         self.header_line: int | None = None
-        self.start = 0
+        self.start, self.doubtful_title = 0, 0
         self._find_header()
         self.titles = [row for row in self.top[: self.start] if row[0] != self.header_line]
 
@@ -64,19 +66,18 @@ class Table:
 
     def _find_header(self) -> None:
         given, first = self.source.options.header, range(min(len(self.top), _MOST_TITLES))
-        data = next((i for i in first if self._is_data(i)), 0)
-        last = data if self._numeric and data else max(data, 4)
-        sure = [i for i in first[: last + 1] if given is not False and self._is_header(i)]
-        fitting = [i for i in first[: data + bool(given)] if self._fits(i)]
-        fitting = [i for i in fitting if i < data] or fitting
-        # Of several rows that could be the header, a sentence is a title.
-        terse = [i for i in fitting if self.delimiter != " " and " " not in self._text(i)]
-        found = next((i for i in sure if i + 1 not in sure), [*terse, *fitting[::-1], None][0])
-        self.start = data
-        if found is None:
-            return
+        self.start = data = next((i for i in first if self._is_data(i)), 0)
+        fitting = [i for i in range(data) if self._fits(i)]
         if given is False:
-            self.start = min((i for i in fitting if not self._is_short(i)), default=data)
+            self.start = next((i for i in fitting if not self._is_short(i)), data)
+            return
+        sure = [i for i in first[: max(data, 4) + 1] if self._is_header(i)]
+        # A title may use the columns' names too, but fewer of them, and it does not fit as well.
+        sure.sort(key=lambda i: (-self._matches(i), not self._fits(i), -i if i < data else i))
+        forced = next(filter(self._fits, first[data:]), data) if given else None
+        terse = [i for i in fitting if self.delimiter != " " and " " not in self._text(i)]
+        found = [*sure, *terse, *fitting[::-1], forced][0]
+        if found is None:
             return
         at, names = self.top[found]
         if found + 1 == len(self.top):
@@ -90,6 +91,15 @@ class Table:
 
     def _text(self, i: int) -> str:
         return self._lines[self.top[i][0]].strip()
+
+    def is_first(self, i: int) -> bool:
+        """Whether only single cells and sentences stand above the row."""
+        return all(len(row) == 1 or self._is_sentence(j) for j, (_, row) in enumerate(self.top[:i]))
+
+    def _is_sentence(self, i: int) -> bool:
+        """Whether the row has many more words than those further down."""
+        usual = max(" ".join(row).count(" ") for row in self._lower)
+        return " ".join(self.top[i][1]).count(" ") > usual + 1
 
     def is_quoted(self, i: int) -> bool:
         return self._text(i).startswith('"')
@@ -109,7 +119,7 @@ class Table:
         if (judged := self._judge(self, i)) is not None:
             return not judged
         if not self._numeric:
-            return len(row) <= self.width
+            return len(row) <= self.width and not (len(row) == 1 and self._is_sentence(i))
         numbers = filled(row[j] for j in self._numeric if j < len(row))
         return bool(numbers) and not any(map(is_word, numbers))
 
@@ -118,10 +128,9 @@ class Table:
         row, below = self.top[i][1], [row for _, row in self.top[i + 1 :][:200]]
         if self.delimiter == " " and len(row) > max(map(len, below), default=len(row)):
             return False
-        wanted = {name.lower() for name in self._named if not 0 < _position(name) <= self.width}
-        if (wanted and wanted & {cell.lower() for cell in row}) or self._judge(self, i):
+        if self._matches(i) or self._judge(self, i):
             return len(row) > 1 or self.width <= 2
-        if self.delimiter == " " or not below or any(len(r) > 1 for _, r in self.top[:i]):
+        if self.delimiter == " " or not below or not self.is_first(i):
             return False
         if not row[0]:  # the corner above an index
             firsts = [other[0] for other in below]
@@ -130,22 +139,32 @@ class Table:
         textual = len(self._numeric) < self.width
         return row[0] == "0" and is_counting(row) and (len(row) > 3 or (textual and len(row) > 1))
 
-    @cached_property
-    def _named(self) -> list[str]:
-        options = self.source.options
-        return [*filled([options.column or ""]), *_listed(options.genotype), *_listed(options.ends)]
+    def _matches(self, i: int) -> int:
+        """How well the row has the names that the options give."""
+        options, row = self.source.options, self.top[i][1]
+        given = [options.column or "", *_listed(options.genotype), *_listed(options.ends)]
+        wanted = [name for name in filled(given) if not 0 < _position(name) <= self.width]
+        return sum((name in row) + (name.lower() in map(str.lower, row)) for name in wanted)
 
     def _fits(self, i: int) -> bool:
         row = self.top[i][1]
-        if self.delimiter == " ":
-            return self.width - 1 <= len(row) <= self.width
-        return len(filled(row)) >= max(len(filled(self._lower[-1])), self.width) - 1 or (
-            len(filled(row)) > max(1, self.width // 2)
+        if self.delimiter == " " and not self.is_quoted(i):
+            return len(row) == self.width or self._is_short(i)
+        return (
+            len(row) >= self.width
+            or self._is_short(i)
+            or len(filled(row)) > max(1, self.width // 2)
         )
 
     def _is_short(self, i: int) -> bool:
-        below = [len(row) for _, row in self.top[i + 1 :][:200]]
-        return 2 * below.count(len(self.top[i][1]) + 1) > len(below)
+        """Whether the rows below have one cell more. Their last may be empty, but not in all."""
+        rows, more = self.top[i : i + 200], len(self.top[i][1]) + 1
+        widths = [
+            len(cells.cells_of(self.source, (at, self._lines[at]), self.delimiter))
+            for at, _ in rows
+        ]
+        longer = widths[1:].count(max(more, widths[0] + 1))
+        return 2 * longer > len(rows) - 1 and any(len(row) >= more for _, row in rows)
 
     def _has_row_names(self, i: int, sure: bool) -> bool:
         """R's write.table and pandas' print leave the corner out, so the header is a cell short."""
@@ -160,9 +179,15 @@ class Table:
             unlike = all(is_numeric(row[0]) != is_numeric(row[1]) for row in below if row[1:])
             plausible = sure or (self.delimiter != " " and len(names) > 1)
             return plausible and unlike and self.delimiter != ","
-        if sure or self.source.options.header or len(below) < 2:
-            return sure or bool(self.source.options.header)
-        raise self.doubt(at, "a title, or a header above numbered rows")
+        parted = self.delimiter != " " and len(names) > 1 and ", " not in self._text(i)
+        if sure or parted or self.source.options.header:
+            return True
+        self.doubtful_title = at if len(names) > 1 < len(below) else 0
+        return False
+
+    def require_sure_title(self) -> None:
+        if self.doubtful_title:
+            raise self.doubt(self.doubtful_title, "a title, or a header above numbered rows")
 
     def doubt(self, at: int, readings: str) -> InputError:
         return self.source.error(at, f"this line may be {readings}; give --header or --no-header")
@@ -189,6 +214,7 @@ class Table:
 
     def load(self) -> None:
         """Read ``lines`` and ``columns``. A header that is repeated further down is left out."""
+        self.require_sure_title()
         self.note_skipped()
         self.width = len(self.header) or max(len(row) for _, row in self.top[self.start :])
         self.lines, self.columns = cells.split_columns(
@@ -206,15 +232,15 @@ class Table:
         self.lines = self.lines[rows]
         self.columns = [_narrowed(column[rows]) for column in self.columns]
 
-    def drop_summaries(self, is_item: Callable[[int, str], bool]) -> None:
-        """Rows such as Total and Mean at the end, unless ``is_item(column, label)``."""
+    def drop_summaries(self, is_item: Callable[[int, int], bool]) -> None:
+        """Rows such as Total and Mean at the end, unless ``is_item(row, column of its label)``."""
         labels: list[str] = []
         for row in range(len(self.lines) - 1, 0, -1)[:12]:
             found = [(i, column[row].decode()) for i, column in enumerate(self.columns)]
             found = [(i, cell) for i, cell in found if is_word(cell)]
             if len(found) != 1 or not re.fullmatch(_STATISTIC, words(found[0][1])):
                 break
-            if is_item(*found[0]):
+            if is_item(row, found[0][0]):
                 break
             labels.append(found[0][1])
         if any(map(is_summary, labels)):
@@ -223,6 +249,9 @@ class Table:
                 f"left out {', '.join(map(repr, labels[::-1]))} as a summary of the rows above",
             )
             self.keep(slice(-len(labels)))
+
+    def cell(self, row: int, column: int) -> str:
+        return str(self.columns[column][row].decode())
 
     def cells(self, column: int, most: int | None = None) -> list[str]:
         return [cell.decode() for cell in self.columns[column][:most].tolist()]
