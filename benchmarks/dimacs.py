@@ -21,9 +21,9 @@ PUBLISHED = {
     "C125.9.clq": 34,
     "keller4.clq": 11,
 }
-INTRODUCTION = f"""# Clique walks on DIMACS graphs
-
-The largest clique that each of {RUNS} walks finds within {STEPS:,} steps from the constant word:
+INTRODUCTION = f"""
+The table gives the largest clique that each of {RUNS} walks finds within {STEPS:,} steps
+from the string (1, ..., 1):
 `python -m verifier walk mcp-string --instance FILE --runs {RUNS} --steps {STEPS}`, as printed in
 the paper and with `--variant greedy`. "Exact" is networkx's clique number, where that is within
 the budget. The steps are the median, over the walks, at which a walk found its own largest clique.
@@ -49,12 +49,25 @@ def row(path: Path, variant: str | None) -> list[object]:
     ]
 
 
+def headline(rows: list[list[object]]) -> str:
+    def arrived(rule: str) -> int:
+        return sum(str(row[5]).split().count(str(row[3])) for row in rows if row[4] == rule)
+
+    return (
+        f"# Clique walks on DIMACS graphs\n\n**On {len(PUBLISHED)} standard benchmark graphs, "
+        f"{arrived('printed')} of {RUNS * len(PUBLISHED)} adaptive walks over the paper's string "
+        f"encoding find a maximum clique. If a node need only be adjacent to the clique so far, "
+        f"{arrived('greedy')} do.**"
+    )
+
+
 def main() -> None:
     if len(sys.argv) != 2:
         raise SystemExit(__doc__)
     rows = [row(Path(sys.argv[1], name), rule) for name in PUBLISHED for rule in (None, "greedy")]
     headers = ["Graph", "Nodes", "Published", "Exact", "Rule", "Cliques found", "Steps"]
-    print(INTRODUCTION, tabulate(rows, headers, "github", disable_numparse=True), CREDIT, sep="\n")
+    table = tabulate(rows, headers, "github", disable_numparse=True)
+    print(headline(rows), INTRODUCTION, table, CREDIT, sep="\n")
 
 
 if __name__ == "__main__":

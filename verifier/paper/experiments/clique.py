@@ -74,24 +74,21 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
         for at, step in enumerate([0, *checkpoints(cap)]):
             gaps = [trace[at] if at < len(trace) else 0 for trace in traces]
             rows.append([rule, n, step, round(float(mean(gaps)), 4), round(pstdev(gaps), 4)])
-    growth = (
-        f"Under the {rule} rule the median time to the optimum goes from {medians[rule, sizes[0]]} "
-        f"steps at n = {sizes[0]} to {medians[rule, sizes[-1]]} at n = {sizes[-1]}, with "
-        f"{unfinished[rule]} of {graphs * len(sizes)} walks unfinished after {cap:,} steps."
-        for rule in RULES
-    )
-    arriving = [rule for rule in RULES if not unfinished[rule]]
-    verdict = f"under the {' and the '.join(arriving)} rule" if arriving else "under neither rule"
+    largest, (printed, greedy) = sizes[-1], (graphs * len(sizes) - unfinished[r] for r in RULES)
     answer = (
-        f"That every walk finds a maximum clique is reproduced, within this cap, {verdict}. "
-        f"{' '.join(growth)}"
+        f"The paper's Figure 4 has adaptive walks find a maximum clique. Within {cap:,} steps, "
+        f"{printed} of our {graphs * len(sizes)} walks do so with greedy cliques as the paper "
+        f"defines them, and {greedy} do so if a node need only be adjacent to the clique so far. "
+        f"On {largest} nodes the median walk takes {medians['printed', largest]} steps under the "
+        f"first rule, and {medians['greedy', largest]} under the second."
     )
     method = Text(
-        f"One walk on each of {graphs} graphs G(n, 1/2) per size, from the constant word; the "
-        "optimum is by networkx. As printed, a node joins a clique if it is adjacent to every "
-        "earlier letter; under greedy, if it is adjacent to the clique so far. The paper calls the "
-        "growth with n moderate and gives no number for it. An unfinished walk counts as slower "
-        "than all others in the (upper) median."
+        f"For each size n there are {graphs} random graphs G(n, 1/2), with one walk on each. It "
+        "starts from the string (1, ..., 1), and networkx finds the optimum. Under the rule as "
+        "printed in the paper, a node joins a clique if it is adjacent to every earlier letter. "
+        "Under the greedy rule, it joins if it is adjacent to the clique so far. The paper calls "
+        "the growth with n moderate, and gives no number for it. We take the upper median, in "
+        "which an unfinished walk counts as slower than all others."
     )
     data = Table(["rule", "n", "step", "mean_gap", "standard_deviation"], rows)
     table = Table(["Rule", "n", "Median steps to the optimum", "Unfinished"], summary)

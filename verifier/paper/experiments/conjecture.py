@@ -54,31 +54,31 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
     steps: dict[tuple[str, int], list[Any]] = {
         key[:2]: [found[*key[:2], i] for i in range(count)] for key in tasks
     }
-    sentences = []
-    for rival in RIVALS:
+
+    def slower_than(rival: str) -> str:
         slower = [str(n) for n in sizes if mean(steps[SUSPECT, n]) > mean(steps[rival, n])]
-        where = (
-            f"at n = {', '.join(slower)}" + " only" * (len(slower) < len(sizes))
-            if slower
-            else "at no size"
-        )
-        sentences.append(f"{SUSPECT} needs more steps than {rival} {where}.")
+        return f"at n = {', '.join(slower)}" if slower else "at none of them"
+
     answer = (
-        f"On average over instances with n = {sizes[0]}..{sizes[-1]}: {' '.join(sentences)} "
-        "Sizes this small cannot settle the conjecture."
+        "The paper conjectures that prepartitions serve the travelling salesman badly. Of the "
+        f"sizes n = {sizes[0]} to {sizes[-1]}, a walk over prepartitions of a tour is on average "
+        f"slower than one over subdivisions {slower_than(RIVALS[0])}. It is slower than a walk "
+        f"over prepartitions of as many numbers {slower_than(RIVALS[1])}. Sizes this small "
+        "cannot settle the conjecture."
     )
     method = Text(
-        "The expected steps of an adaptive walk from a uniformly drawn code to an optimal one, on "
-        f"{count} random instances per size; both tour encodings get the same. Up to n = "
-        f"{EXACT_UP_TO} they are solved from the Markov chain, and beyond that estimated from "
-        f"{RUNS} walks per instance."
+        "The table gives the expected number of steps that an adaptive walk takes from a uniformly "
+        f"drawn code to an optimal one, as the mean ± standard error over {count} random instances "
+        f"of each size. Both encodings of tours get the same instances. Up to n = {EXACT_UP_TO} "
+        "the expectation is solved from the Markov chain. Beyond that it is estimated from "
+        f"{RUNS} walks on each instance."
     )
 
     def cell(values: list[float]) -> str:
         return f"{mean(values):.2f} ± {stdev(values) / count**0.5:.2f}"
 
     summary = Table(
-        ["n (mean ± standard error)", SUSPECT, *RIVALS],
+        ["n", SUSPECT, *RIVALS],
         [[n, *(cell(steps[name, n]) for name in (SUSPECT, *RIVALS))] for n in sizes],
     )
     data = Table(

@@ -93,17 +93,15 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
         )
     arrived = sum(trace.arrival is not None for trace in traces)
     answer = (
-        "That the walks find a maximum matching is "
-        f"{'' if arrived == len(traces) else 'not fully '}reproduced: {arrived} of {len(traces)} "
-        f"did within {steps:,} steps. That they end at a cover of one solution (δ = 0) is "
-        f"{'' if sum(single.values()) == len(traces) else 'not '}reproduced in general: "
-        f"{single['planted']} of {runs} did on graphs with a planted perfect matching, and "
-        f"{single['random']} of {runs} on random graphs."
+        f"The paper's Figure 3 has adaptive walks find a maximum matching, and {arrived} of our "
+        f"{len(traces)} walks do so within {steps:,} steps. The paper also sees its walks end at "
+        f"a code that covers a single matching. Of ours, {single['planted']} of {runs} do so on "
+        f"graphs with a planted perfect matching, and {single['random']} of {runs} on random graphs."
     )
     method = Text(
         f"Each walk has its own graph of {n} nodes and mean degree 2, and starts from a random "
-        "maximal matching. The optimum is by networkx. δ is the exact log2 of the cover's size, "
-        "not a count of components."
+        "maximal matching. networkx finds the optimum. We compute the degrees of freedom δ as "
+        "log2 of the number of matchings in the cover, and not by counting components."
     )
     summary = Table(
         [

@@ -56,15 +56,18 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
     wins = sum(own < alone for own, alone in zip(residues[PREPARTITION], residues[ALONE]))
     reproduced = middle[PREPARTITION] < middle[ALONE] < middle[DIRECT]
     answer = (
-        "That a walk over prepartitions beats Karmarkar-Karp, which beats the direct walk, is "
-        f"{'' if reproduced else 'not '}reproduced: the median residues are "
-        f"{middle[PREPARTITION]:,}, {middle[ALONE]:,} and {middle[DIRECT]:,}. Prepartitioning is "
-        f"ahead of Karmarkar-Karp on {wins} of {count} instances."
+        f"The result that motivates the paper is {'' if reproduced else 'not '}reproduced. A walk "
+        f"over prepartitions splits {n} numbers better than the Karmarkar-Karp heuristic alone on "
+        f"{wins} of {count} instances. The median difference between the two sides is "
+        f"{middle[PREPARTITION]:,} after that walk, {middle[ALONE]:,} after Karmarkar-Karp, and "
+        f"{middle[DIRECT]:,} after a walk over the splits themselves."
     )
     method = Text(
-        f"{count} instances of {n} numbers from 1 to 10^12, and one walk of {steps:,} steps per "
-        "method. Walks start from a uniformly drawn code; npp-forest, whose codes cannot be drawn "
-        "so at this size, from the empty forest."
+        f"Each instance has {n} random numbers from 1 to 10^12, and each walk takes {steps:,} "
+        "steps. The residue is the difference between the two sides. With kk, the cost of a code "
+        "is the residue that Karmarkar-Karp finds within its cover. Walks start from a uniformly "
+        "drawn code, except that npp-forest starts from the empty forest, since forests of this "
+        "size are not drawn uniformly here."
     )
     summary = Table(
         ["Method", "Median residue", "Least", "Greatest"],
