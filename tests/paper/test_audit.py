@@ -9,6 +9,7 @@ from support import ROOT
 from verifier import replay
 from verifier.inputs import catalogue
 from verifier.paper import audit
+from verifier.paper.causes import CAUSES
 
 
 def rows_of(encodings, names):
@@ -92,6 +93,30 @@ def test_a_broken_encoding_is_caught(write, name, statement, old, new, said):
     assert said in rows[0].detail
     if said.endswith(" fails") and statement == "default":
         assert "Counterexample: " in str(report)
+
+
+def test_errata_of_one_cause_count_once_and_results_come_first():
+    names = [
+        "even-paths",
+        "degrees-of-freedom",
+        "cycles",
+        "square-R1",
+        "square-R2",
+        "mcp-string-R1",
+    ]
+    report = audit.report(rows_of(audit.bundled_encodings(), names), None, check=False)
+    page = report.render("markdown")
+    assert "6 statements that we tested, 1 hold" in page
+    assert "3 corrections, one for each cause: 2 to a stated result, and 1 only" in page
+    assert page.index("square has R2") < page.index("mcp-string has R1") < page.index("δ = log2")
+    assert page.count("Why: Lemma 2") == 1
+
+
+def test_each_committed_erratum_has_one_cause_and_the_readme_counts_them():
+    named = sorted(name for cause in CAUSES for name in cause.statements.split())
+    assert named == sorted(path.stem for path in ROOT.glob("reports/counterexamples/*.json"))
+    for page in ("README.md", "reports/audit.md"):
+        assert f" {len(CAUSES)} corrections" in (ROOT / page).read_text(encoding="utf-8")
 
 
 def test_stale_missing_and_stray_files_fail_the_check(tmp_path):

@@ -1,59 +1,19 @@
 """Testing every statement, and the files that record the outcome."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from verifier.inputs import catalogue
-from verifier.model.claims import NO_TRAPS
 from verifier.model.errors import InputError, LimitError, users_code
-from verifier.model.results import SHOWN
-from verifier.model.values import Json, counted
+from verifier.model.values import Json
 from verifier.paper import coarse, encoding_claims, lemmas, remarks
-from verifier.paper.statement import BROKEN, ERRATUM, HOLDS, Encodings, Outcome, Statement
+from verifier.paper.audit_text import FOLDER, document, finding
+from verifier.paper.statement import BROKEN, HOLDS, Encodings, Outcome, Row, Statement
 from verifier.parallel import Workers
 from verifier.render import text_formats
-from verifier.render.document import Block, Document, Finding, Heading, Table, Text
 from verifier.render.files import stale_files, write_files
 from verifier.render.report import SCHEMA, Report
-from verifier.render.wording import check as verdicts
-
-FOLDER = "counterexamples"
-_INTRODUCTION = [
-    "Cover-Encodings of Fitness Landscapes (Klemm, Mehta and Stadler), checked by machine. Each "
-    "verdict is computed by python -m verifier audit, in exact arithmetic, and speaks only of its "
-    "scope: small sizes, not all n. Places are sections of the authors' LaTeX source; a journal "
-    "version may differ.",
-    "Readings: the first sign of a number partition is fixed, as the paper suggests; tours are "
-    "orders of the cities, and the cyclic variants take them up to rotation; the empty clique is "
-    "no solution; the ŷ of R2 may be any exact code or, if there is none, any optimal code. Items "
-    "are numbered from 1.",
-    lemmas.NOTE,
-]
-_KINDS = {
-    "statement": "a stated result, in general",
-    "corner case": "a corner case",
-    "reading": "depends on a reading",
-    "proof": "a step of a proof only",
-    "remark": "a remark only",
-}
-
-
-@dataclass(frozen=True)
-class Row:
-    name: str
-    place: str
-    statement: str
-    verdict: str
-    scope: str
-    detail: str
-    kind: str
-    why: str
-    repair: str
-    counterexample: Json
-    finding: Finding | None = field(metadata=SHOWN)
 
 
 def statements(encodings: Encodings) -> list[Statement]:
@@ -85,77 +45,12 @@ def tested(encodings: Encodings, statement: Statement) -> Row:
         outcome.scope,
         outcome.detail,
         statement.kind,
-        statement.why,
+        f"It fails exactly if {statement.condition}: " * bool(statement.condition) + statement.why,
         outcome.repair,
         found and found.to_json(),
-        None if outcome.verdict == HOLDS else _finding(statement, outcome),
+        None if outcome.verdict == HOLDS else finding(statement, outcome),
+        outcome.proofs,
     )
-
-
-def _finding(statement: Statement, outcome: Outcome) -> Finding:
-    found, stands = outcome.counterexample, outcome.verdict == ERRATUM
-    lines = (
-        [f"Kind: {_KINDS[statement.kind]}.", f"{statement.why}."] if stands else [outcome.detail]
-    )
-    command, shown = None, None
-    if found:
-        shown = next(verdicts.findings(found.result, found.failing), None)
-        explained = (
-            found.result.properties[found.failing[0]].explanation if found.failing else found.text
-        )
-        lines.append(
-            f"{'Smallest counterexample' if stands else 'Counterexample'}: {found.instance}. "
-            f"{explained}"
-        )
-        command = (
-            shown.command
-            if shown
-            else f"python -m verifier replay reports/{FOLDER}/{statement.name}.json"
-        )
-    lines += [f"Repair: {outcome.repair}."] * stands
-    title = f"{'' if stands else 'BROKEN: '}{statement.text} ({statement.place})"
-    return Finding(title, lines, command, shown.exhibits if shown else ())
-
-
-def _answer(rows: Sequence[Row]) -> str:
-    counts = Counter(row.verdict for row in rows)
-    tally = (
-        f"Of {counted(len(rows), 'statement')}, {counts[HOLDS]} hold and {counts[ERRATUM]} are "
-        "errata, each with a verified repair."
-    )
-    if counts[BROKEN]:
-        return f"{counted(counts[BROKEN], 'statement')} did not come out as recorded. {tally}"
-    on_problems = (
-        row for row in rows if row.name.endswith("-default") and row.place.startswith("III.D")
-    )
-    trap_free = sum(NO_TRAPS not in row.detail for row in on_problems)
-    return (
-        f"{trap_free} of the 6 problem encodings have no strict local minimum at any size in "
-        f"scope. {tally}"
-    )
-
-
-def document(rows: Sequence[Row], stale: Sequence[str] = ()) -> Document:
-    def verdict(row: Row) -> str:
-        return f"holds, {row.detail}" if row.verdict == HOLDS and row.detail else row.verdict
-
-    table = Table(
-        ["Place", "Statement", "Verdict", "Scope"],
-        [[r.place, r.statement, verdict(r), r.scope] for r in rows],
-    )
-
-    def blocks() -> Iterator[Block]:
-        yield from map(Text, _INTRODUCTION)
-        yield from (Heading("Every statement"), table, Heading("Errata"))
-        yield Text(
-            f"Each has a file in {FOLDER}/ that python -m verifier replay confirms from the "
-            "definitions alone."
-        )
-        for wanted in (ERRATUM, BROKEN):
-            yield from (row.finding for row in rows if row.finding and row.verdict == wanted)
-
-    outdated = f"Stale, so run make reports: {', '.join(stale)}. " if stale else ""
-    return Document("Audit of the paper", list(blocks()), outdated + _answer(rows), table)
 
 
 def files(rows: Sequence[Row]) -> dict[str, bytes]:

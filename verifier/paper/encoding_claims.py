@@ -72,9 +72,11 @@ def _test_claims(name: str, variant: str | None, encodings: Encodings) -> Outcom
                 methods.add(proof.method)
             elif proof.erratum:
                 excused.add(claim)
-    scope = f"n = {sizes[0]}..{sizes[-1]}, each in full, up to {proof.scope}"
+    scope = f"{proof.scope}, and likewise each smaller n down to {sizes[0]}"
     detail = f"except for the errata on {', '.join(property_names(excused))}" if excused else ""
-    return Outcome(HOLDS, f"{scope} (by {', '.join(sorted(methods, key=METHODS.index))})", detail)
+    return Outcome(
+        HOLDS, f"{scope} (methods: {', '.join(sorted(methods, key=METHODS.index))})", detail
+    )
 
 
 def _pool(definition: Definition) -> list[Any]:
@@ -116,7 +118,7 @@ def _test_erratum(name: str, recorded: Erratum, encodings: Encodings) -> Outcome
     if failing and failing[0].n < smallest.case.n:
         return Outcome(BROKEN, "", f"It already fails on {describe(failing[0].instance)}.")
     scope = (
-        f"{len(failing) + len(passing):,} enumerated cases with n ≤ {_POOL_SIZE}: it fails on the "
+        f"{len(failing) + len(passing):,} cases with n ≤ {_POOL_SIZE}; it fails on the "
         f"{len(failing):,} that meet the condition, and on no other"
     )
     repaired = Outcome(
@@ -131,7 +133,7 @@ def _test_erratum(name: str, recorded: Erratum, encodings: Encodings) -> Outcome
         )
         repaired = tally(
             trials,
-            f"all instances of positive numbers with n = 3..{PLACES[name][1]}, all nine properties",
+            f"all instances of 3 to {PLACES[name][1]} positive numbers, for all nine properties",
         )
     reproduces = smallest.result.properties[claim].erratum is not None
     return erratum(smallest if reproduces else None, scope, recorded.repair, repaired)
@@ -153,8 +155,6 @@ def statements(encodings: Encodings) -> Iterator[Statement]:
             yield Statement(f"{name}-{variant or 'default'}", place, text, test)
         for recorded in definition.errata:
             (claim,) = property_names(recorded.property)
-            why = f"It fails exactly if {recorded.condition}: {recorded.why}"
             test = partial(_test_erratum, name, recorded)
-            yield Statement(
-                f"{name}-{claim}", place, f"{name} has {claim}", test, recorded.kind, why
-            )
+            about = recorded.kind, recorded.why, recorded.condition
+            yield Statement(f"{name}-{claim}", place, f"{name} has {claim}", test, *about)

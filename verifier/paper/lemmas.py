@@ -1,20 +1,15 @@
-"""The general lemmas, tested on arbitrary encodings written out as tables."""
+"""The general statements: proved for all finite encodings, and cross-checked on tables."""
 
-from collections.abc import Iterator
-from functools import cache, partial
-from itertools import combinations, combinations_with_replacement, product
-from random import Random
-from typing import Any, NamedTuple
+from functools import partial
+from itertools import product
 
-import networkx as nx
-
-from verifier.engines.questions import Landscape
-from verifier.inputs import catalogue
 from verifier.model.case import Case
 from verifier.model.claims import NO_TRAPS, PROPERTIES, STRUCTURAL
 from verifier.model.problem import describe
+from verifier.paper import first_order, tables
 from verifier.paper.statement import (
     BROKEN,
+    HOLDS,
     Counterexample,
     Encodings,
     Outcome,
@@ -24,106 +19,87 @@ from verifier.paper.statement import (
     landscape,
     tally,
 )
+from verifier.paper.tables import ARRIVES, MONOTONE, subsets
 from verifier.problems import Table
 from verifier.proofs.every_cost import Blocks
-from verifier.proofs.families import labelled_graphs, simplicity
 from verifier.properties.definitions import DECIDE
+from verifier.render.document import Finding
 
-ARRIVES, MONOTONE = "arrives", "monotone"
-_RANDOM_TABLES = 1500
-_TABLES = (
-    "every table with up to 4 codes and 2 solutions or 3 codes and 3 solutions, "
-    f"and {_RANDOM_TABLES:,} random ones with 5 or 6 codes"
-)
+_WORDS = {ARRIVES: "the success of every walk", MONOTONE: "that F is monotone"}
 
 
-class Sample(NamedTuple):
-    table: Table
-    true: frozenset[str]
+def _said(names: list[str]) -> str:
+    return " and ".join(", ".join(_WORDS.get(name, name) for name in names).rsplit(", ", 1))
 
 
-def _subsets(size: int) -> list[tuple[int, ...]]:
-    return [subset for k in range(size + 1) for subset in combinations(range(size), k)]
+def _is_model(table: Table, true: list[str], false: str = "") -> bool:
+    """Whether the axioms and these formulas, as z3 reads them, come out so on a real encoding."""
+    wanted = [*first_order.MEANINGS, *first_order.FINITENESS, *true]
+    return first_order.true_on(table, [*wanted, *false.split()]) == set(wanted)
 
 
-def _tables() -> Iterator[Table]:
-    """Up to the numbering of codes and solutions, and with one cost function per ranking."""
-    for solutions, most_codes in ((1, 4), (2, 4), (3, 3)):
-        for steps, codes in product(
-            product((0, 1), repeat=solutions - 1), range(1, most_codes + 1)
-        ):
-            costs = [sum(steps[:x]) for x in range(solutions)]
-            for covers in combinations_with_replacement(_subsets(solutions), codes):
-                yield from (Table(costs, covers, edges) for edges in labelled_graphs(codes))
-    rng = Random(0)
-    yield from (Table.random(5 + turn % 2, rng) for turn in range(_RANDOM_TABLES))
+def _fairest(names: list[str], without: str = "") -> list[Table]:
+    """The tables that have these properties. If it can be, they have Y0 and Y1 too."""
+    found = (tables.having(*names, *more, without=without) for more in (["Y0", "Y1"], ["Y0"], []))
+    return next(filter(None, found), [])
 
 
-def _walk_arrives(land: Landscape) -> bool:
-    """A finite Markov chain ends in a closed class with probability 1, and may start in any."""
-    codes, around = range(land.structure.codes), land.structure.neighbours
-    chain: Any = nx.empty_graph(codes, nx.DiGraph)
-    chain.add_edges_from((y, z) for y in codes for z in around(y) if land.rank(z) <= land.rank(y))
-    return all(land.rank(y) == land.least for part in nx.attracting_components(chain) for y in part)
-
-
-@cache
-def _samples() -> list[Sample]:
-    definition, found = catalogue.definition("table"), []
-    for table in sorted(_tables(), key=simplicity):
-        land = landscape(Case(definition, table))
-        true = {name for name in PROPERTIES if DECIDE[name](land) is None}
-        nested = [
-            (a, b)
-            for a, b in product(range(table.n), repeat=2)
-            if {*table.covers[a]} < {*table.covers[b]}
-        ]
-        facts = {
-            ARRIVES: _walk_arrives(land),
-            "nested": bool(nested),
-            MONOTONE: all(land.rank(inner) >= land.rank(outer) for inner, outer in nested),
-        }
-        found.append(Sample(table, frozenset(true | {name for name in facts if facts[name]})))
-    return found
-
-
-def _meeting(hypothesis: str) -> list[Sample]:
-    return [sample for sample in _samples() if sample.true.issuperset(hypothesis.split())]
-
-
-def _scope() -> str:
-    pool = f"{len(_samples()) - _RANDOM_TABLES:,} enumerated and {_RANDOM_TABLES:,} sampled"
-    return f"the {{}} tables that meet the hypothesis, out of {pool}"
-
-
-def _implies(hypothesis: str, conclusion: str, encodings: Encodings) -> Outcome:
-    trials = ((conclusion in s.true, partial(describe, s.table)) for s in _meeting(hypothesis))
-    return tally(trials, _scope())
+def implies(hypotheses: str, conclusion: str) -> Outcome:
+    given = hypotheses.split()
+    if refuting := tables.having(*given, without=conclusion):
+        return Outcome(BROKEN, "", f"It fails for {describe(refuting[0])}.")
+    if (axioms := first_order.axioms_used(conclusion, given)) is None:
+        return Outcome(BROKEN, "", f"z3 found no proof of {conclusion}.")
+    example = next((t for t in _fairest(given) if len({*t.costs}) > 1 and t.edges), None)
+    if not example or not _is_model(example, given):
+        return Outcome(BROKEN, "", "No table was found that meets the axioms and the hypotheses.")
+    finite = [name.replace("-", " ") for name in first_order.FINITENESS if name in axioms]
+    lines = [
+        f"What the proof takes from finiteness: {'; '.join(finite)}."
+        if finite
+        else "The proof does not use finiteness.",
+        f"Example: {describe(example)}.",
+    ]
+    for dropped in given:
+        rest = [other for other in given if other != dropped]
+        refuting = _fairest(rest, without=conclusion)
+        if refuting and _is_model(refuting[0], rest, conclusion):
+            lines.append(f"Without {_said([dropped])}, it fails for {describe(refuting[0])}.")
+        elif not refuting and first_order.axioms_used(conclusion, rest) is not None:
+            lines.append(f"{dropped} is not needed: z3 also proves it from {_said(rest)}.")
+        else:
+            return Outcome(BROKEN, "", f"It is undecided whether {dropped} is needed.")
+    verb = "implies" if len(given) == 1 else "imply"
+    title = (
+        f"{_said(given).replace('the', 'The') or 'The definitions'} {verb} {_said([conclusion])}"
+    )
+    meeting = tables.having(*given)
+    scope = f"all finite encodings (proved by z3, and cross-checked on {len(meeting):,} tables)"
+    return Outcome(HOLDS, scope, proofs=(Finding(title, lines),))
 
 
 def _not_r2(
     hypothesis: str, repair: str, repairs: list[tuple[str, str]], encodings: Encodings
 ) -> Outcome:
-    meeting = _meeting(hypothesis)
-    refuting = [sample for sample in meeting if "R2" not in sample.true]
-    fair = next((sample for sample in refuting if {"Y0", "Y1", "F0"} <= sample.true), None)
-    found = fair and Counterexample.of(Case(encodings["table"], fair.table), "R2")
-    outcomes = [_implies(*implication, encodings) for implication in repairs]
-    joined = Outcome(outcomes[0].verdict, ", and ".join(outcome.scope for outcome in outcomes))
-    repaired = next((outcome for outcome in outcomes if outcome.verdict == BROKEN), joined)
+    fair = tables.having(hypothesis, "Y0", "Y1", "F0", without="R2")
+    found = Counterexample.of(Case(encodings["table"], fair[0]), "R2") if fair else None
+    outcomes = [implies(*implication) for implication in repairs]
+    proofs = tuple(proof for outcome in outcomes for proof in outcome.proofs)
+    proved = Outcome(HOLDS, "all finite encodings, by z3", proofs=proofs)
     scope = (
-        f"fails on {len(refuting):,} of {_scope().format(f'{len(meeting):,}')}; shown is the "
-        "smallest with Y0, Y1 and F0"
+        f"it fails on {len(tables.having(hypothesis, without='R2')):,} of the "
+        f"{len(tables.having(hypothesis)):,} tables that meet the hypothesis; the counterexample "
+        "is the smallest that also has Y0, Y1 and F0"
     )
-    return erratum(found, scope, repair, repaired)
+    return erratum(found, scope, repair, next((o for o in outcomes if o.verdict != HOLDS), proved))
 
 
 def _hasse_families(encodings: Encodings) -> Outcome:
     def trials() -> Trials:
         for size in range(1, 5):
-            fixed = [subset for subset in _subsets(size) if len(subset) in (1, size)]
-            optional = [subset for subset in _subsets(size) if 1 < len(subset) < size]
-            for chosen in _subsets(len(optional)):
+            fixed = [subset for subset in subsets(size) if len(subset) in (1, size)]
+            optional = [subset for subset in subsets(size) if 1 < len(subset) < size]
+            for chosen in subsets(len(optional)):
                 family = [frozenset(s) for s in fixed + [optional[i] for i in chosen]]
                 edges = [
                     (a, b)
@@ -140,19 +116,15 @@ def _hasse_families(encodings: Encodings) -> Outcome:
 
 
 def _lemma(name: str, place: str, text: str, hypothesis: str, conclusion: str) -> Statement:
-    return Statement(name, place, text, partial(_implies, hypothesis, conclusion))
+    return Statement(name, place, text, lambda encodings: implies(hypothesis, conclusion))
 
 
 _GLOSS = (
-    "The formula for R2 asks for one common ŷ, while its gloss in words asks for any optimal code, "
-    "which is no-strict-minima. The statement holds for the gloss and fails for the formula"
-)
-NOTE = (
-    "A table is an arbitrary encoding, written out. The general statements are tested on "
-    f"{_TABLES}."
+    "the formula for R2 asks for one common ŷ, while the words after it ask for any optimal code, "
+    "which is no-strict-minima. The statement holds for the words, and fails for the formula"
 )
 STATEMENTS = [
-    _lemma("monotone", "III.B, eq. 2", "F is monotone in the cover", "nested", MONOTONE),
+    _lemma("monotone", "III.B, eq. 2", "F is monotone in the cover", "", MONOTONE),
     _lemma("y2-y1", "III.B", "Y2 implies Y1", "Y2", "Y1"),
     _lemma("y3-y1", "III.B", "Y3 implies Y1", "Y3", "Y1"),
     _lemma("y2-f0", "III.B", "Y2 implies F0", "Y2", "F0"),

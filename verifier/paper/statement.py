@@ -13,6 +13,7 @@ from verifier.model.results import SHOWN, to_json
 from verifier.model.values import Json
 from verifier.properties.results import Result
 from verifier.properties.verdicts import check_case, landscape_of
+from verifier.render.document import Finding
 
 Encodings: TypeAlias = Mapping[str, Definition]
 Test: TypeAlias = Callable[[Encodings], "Outcome"]
@@ -38,7 +39,9 @@ class Counterexample:
 
     @property
     def instance(self) -> str:
-        return f"{self.case.title} on {describe(self.case.instance)}"
+        """A table is the encoding itself, so it needs no name before it."""
+        named = f"{self.case.title} on " * (self.case.title != "table")
+        return named + describe(self.case.instance)
 
     def to_json(self) -> Json:
         return to_json(self.result) | ({"facts": self.facts} if self.facts else {})
@@ -52,7 +55,8 @@ class Outcome:
     scope: str
     detail: str = ""
     repair: str = ""
-    counterexample: Counterexample | None = field(default=None, metadata=SHOWN)
+    counterexample: Counterexample | None = None
+    proofs: tuple[Finding, ...] = ()  # of general implications
 
 
 @dataclass(frozen=True)
@@ -63,15 +67,25 @@ class Statement:
     test: Test
     kind: str = ""  # of an erratum: statement, corner case, reading, proof or remark
     why: str = ""
+    condition: str = ""  # where it fails, if that is known exactly
 
 
-def collected(into: list[Statement]) -> Callable[..., Callable[[Test], None]]:
-    """A decorator that states what the function below it tests, and adds that to the list."""
+@dataclass(frozen=True)
+class Row:
+    """A statement with its outcome, as the audit's JSON has it."""
 
-    def states(name: str, place: str, text: str, **erratum: str) -> Callable[[Test], None]:
-        return lambda test: into.append(Statement(name, place, text, test, **erratum))
-
-    return states
+    name: str
+    place: str
+    statement: str
+    verdict: str
+    scope: str
+    detail: str
+    kind: str
+    why: str
+    repair: str
+    counterexample: Json
+    finding: Finding | None = field(metadata=SHOWN)
+    proofs: tuple[Finding, ...] = field(metadata=SHOWN)
 
 
 def landscape(case: Case) -> Landscape:
@@ -84,11 +98,9 @@ def tally(trials: Trials, scope: str) -> Outcome:
     for count, (passed, what) in enumerate(trials, 1):
         if not passed:
             return Outcome(BROKEN, scope.format(f"{count:,}"), f"It fails for {what()}.")
-    return (
-        Outcome(HOLDS, scope.format(f"{count:,}"))
-        if count
-        else Outcome(BROKEN, "", "Nothing was tested.")
-    )
+    if not count:
+        return Outcome(BROKEN, "", "Nothing was tested.")
+    return Outcome(HOLDS, scope.format(f"{count:,}"))
 
 
 def erratum(found: Counterexample | None, scope: str, repair: str, repaired: Outcome) -> Outcome:
@@ -96,13 +108,6 @@ def erratum(found: Counterexample | None, scope: str, repair: str, repaired: Out
     if found is None:
         return Outcome(BROKEN, scope, "The recorded erratum no longer reproduces.")
     if repaired.verdict != HOLDS:
-        return Outcome(
-            BROKEN,
-            scope,
-            f"The repair does not hold. {repaired.detail}",
-            "",
-            repaired.counterexample,
-        )
-    return Outcome(
-        ERRATUM, scope, repair=f"{repair}. Verified on {repaired.scope}", counterexample=found
-    )
+        return replace(repaired, scope=scope, detail=f"The repair fails. {repaired.detail}")
+    verified = f"{repair}. This is verified on {repaired.scope}"
+    return Outcome(ERRATUM, scope, "", verified, found, repaired.proofs)

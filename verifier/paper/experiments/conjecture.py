@@ -57,7 +57,8 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
 
     def slower_than(rival: str) -> str:
         slower = [str(n) for n in sizes if mean(steps[SUSPECT, n]) > mean(steps[rival, n])]
-        return f"at n = {', '.join(slower)}" if slower else "at none of them"
+        only = "only " * (len(slower) < len(sizes))
+        return f"{only}at n = {', '.join(slower)}" if slower else "at none of them"
 
     answer = (
         "The paper conjectures that prepartitions serve the travelling salesman badly. Of the "

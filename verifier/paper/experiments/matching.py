@@ -96,7 +96,8 @@ def run(quick: bool, seed: int, workers: Workers) -> Document:
         f"The paper's Figure 3 has adaptive walks find a maximum matching, and {arrived} of our "
         f"{len(traces)} walks do so within {steps:,} steps. The paper also sees its walks end at "
         f"a code that covers a single matching. Of ours, {single['planted']} of {runs} do so on "
-        f"graphs with a planted perfect matching, and {single['random']} of {runs} on random graphs."
+        f"graphs with a planted perfect matching, and {single['random']} of {runs} on random "
+        "graphs."
     )
     method = Text(
         f"Each walk has its own graph of {n} nodes and mean degree 2, and starts from a random "

@@ -1,10 +1,6 @@
 """What the paper says about particular encodings, beyond the nine properties."""
 
 from verifier.paper.remarks import cliques, matchings, partitions, squares
+from verifier.paper.remarks.examples import STATEMENTS
 
-STATEMENTS = [
-    *squares.STATEMENTS,
-    *partitions.STATEMENTS,
-    *matchings.STATEMENTS,
-    *cliques.STATEMENTS,
-]
+__all__ = ["STATEMENTS", "cliques", "matchings", "partitions", "squares"]

@@ -5,21 +5,16 @@ from typing import Any
 
 import networkx as nx
 
-from verifier.paper.remarks.examples import about_code, graph_of, on_graphs
+from verifier.paper.remarks.examples import about_code, graph_of, on_graphs, states
 from verifier.paper.statement import (
     Counterexample,
     Encodings,
     Outcome,
-    Statement,
-    collected,
     erratum,
     tally,
 )
 from verifier.problems import Clique
 from verifier.properties.counterexamples import as_json
-
-STATEMENTS: list[Statement] = []
-states = collected(STATEMENTS)
 
 
 @states("pure-words", "III.D.6", "A word is pure if and only if its letters form a clique")
@@ -42,7 +37,7 @@ def _pure_words(encodings: Encodings) -> Outcome:
     "III.D.6",
     "In mcp-string, a non-increasing path leads from y to any y' that is no dearer",
     kind="proof",
-    why="Every neighbour of y may be cheaper, and then no path returns to y's cost. R2 needs "
+    why="every neighbour of y may be cheaper, and then no path returns to y's cost. R2 needs "
     "only a cheaper y'",
 )
 def _paths_between_words(encodings: Encodings) -> Outcome:
@@ -66,10 +61,10 @@ def _paths_between_words(encodings: Encodings) -> Outcome:
                 found = Counterexample.of(
                     case, text=text, facts={"no-path": as_json(case, {"code": y, "target": z})}
                 )
-    repaired = tally(trials, "all {} such pairs of plateaus")
+    repaired = tally(trials, "all {} such pairs of plateaus, on graphs of up to 4 nodes")
     return erratum(
         found,
         "all words of all graphs up to 4 nodes",
-        "Require y' to be strictly cheaper",
+        "require y' to be strictly cheaper",
         repaired,
     )

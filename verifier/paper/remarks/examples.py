@@ -1,4 +1,4 @@
-"""The small cases that the remarks are tested on."""
+"""How a remark is stated, and the small cases that the remarks are tested on."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -8,9 +8,16 @@ import networkx as nx
 from verifier.engines.explicit import GraphStructure
 from verifier.model.case import Case
 from verifier.model.problem import describe
-from verifier.paper.statement import Counterexample, Encodings
+from verifier.paper.statement import Counterexample, Encodings, Statement, Test
 from verifier.proofs.families import families
 from verifier.properties.counterexamples import as_json
+
+STATEMENTS: list[Statement] = []
+
+
+def states(name: str, place: str, text: str, **erratum: str) -> Callable[[Test], None]:
+    """A decorator that says what the function below it tests, and adds that to the list."""
+    return lambda test: STATEMENTS.append(Statement(name, place, text, test, **erratum))
 
 
 def graph_of(case: Case) -> "nx.Graph[Any]":

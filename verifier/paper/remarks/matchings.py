@@ -1,28 +1,23 @@
 """What the paper remarks on sparse graphs and their matchings."""
 
-from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, starmap
+from math import prod
 from typing import Any
 
 import networkx as nx
 
 from verifier.model.case import Case
 from verifier.model.problem import describe
-from verifier.paper.remarks.examples import about_code, cover_fact, graph_of, on_graphs
+from verifier.paper.remarks.examples import about_code, cover_fact, graph_of, on_graphs, states
 from verifier.paper.statement import (
     Encodings,
     Outcome,
-    Statement,
     Trials,
-    collected,
     erratum,
     tally,
 )
 from verifier.problems import Matching
-
-STATEMENTS: list[Statement] = []
-states = collected(STATEMENTS)
 
 
 def _chain(encodings: Encodings, edges: int, closed: bool) -> tuple[Case, Any, int]:
@@ -33,28 +28,25 @@ def _chain(encodings: Encodings, edges: int, closed: bool) -> tuple[Case, Any, i
     return Case(encodings["mmp-sparse"], graph), frozenset(graph.edges), sizes.count(max(sizes))
 
 
-def _counts(
-    encodings: Encodings, closed: bool, lengths: range, expected: Callable[[int], int]
-) -> Trials:
+def _ways(k: int, closed: bool) -> int:
+    """How many maximum matchings a cycle or path of k edges should have."""
+    return (k if k % 2 else 2) if closed else (1 if k % 2 else k // 2 + 1)
+
+
+def _counts(encodings: Encodings, closed: bool, lengths: range) -> Trials:
     for k in lengths:
         case, code, count = _chain(encodings, k, closed)
-        yield count == expected(k) == len(set(case.cover(code))), about_code(case, code)
+        yield count == _ways(k, closed) == len(set(case.cover(code))), about_code(case, code)
 
 
 @states("odd-paths", "III.D.5", "A path with an odd number of edges has one maximum matching")
 def _odd_paths(encodings: Encodings) -> Outcome:
-    return tally(
-        _counts(encodings, False, range(1, 14, 2), lambda k: 1),
-        "the {} odd paths of up to 13 edges",
-    )
+    return tally(_counts(encodings, False, range(1, 14, 2)), "the {} odd paths of up to 13 edges")
 
 
 @states("cycles", "III.D.5", "A cycle of k edges has two maximum matchings if k is even, else k")
 def _cycles(encodings: Encodings) -> Outcome:
-    return tally(
-        _counts(encodings, True, range(3, 14), lambda k: k if k % 2 else 2),
-        "the {} cycles of up to 13 edges",
-    )
+    return tally(_counts(encodings, True, range(3, 14)), "the {} cycles of up to 13 edges")
 
 
 @states(
@@ -62,7 +54,7 @@ def _cycles(encodings: Encodings) -> Outcome:
     "III.D.5",
     "A path with an even number k of edges has two maximum matchings",
     kind="remark",
-    why="Any of its k/2 + 1 odd-numbered nodes can be the one left out. No proof uses the count",
+    why="any of its k/2 + 1 odd-numbered nodes can be the one left out. No proof uses the count",
 )
 def _even_paths(encodings: Encodings) -> Outcome:
     chains = (_chain(encodings, k, False) for k in range(2, 13, 2))
@@ -75,10 +67,9 @@ def _even_paths(encodings: Encodings) -> Outcome:
         None,
     )
     repaired = tally(
-        _counts(encodings, False, range(2, 13, 2), lambda k: k // 2 + 1),
-        "the {} even paths of up to 12 edges",
+        _counts(encodings, False, range(2, 13, 2)), "the {} even paths of up to 12 edges"
     )
-    return erratum(found, "even paths of up to 12 edges", "It has k/2 + 1", repaired)
+    return erratum(found, "even paths of up to 12 edges", "it has k/2 + 1", repaired)
 
 
 @states(
@@ -86,7 +77,7 @@ def _even_paths(encodings: Encodings) -> Outcome:
     "V.B, Fig. 3",
     "δ = log2 |φ(y)| counts components of the sparse graph",
     kind="remark",
-    why="Odd cycles and longer even paths have more than two maximum matchings. The caption "
+    why="odd cycles and longer even paths have more than two maximum matchings. The caption "
     "also counts odd cycles where the text counts even ones",
 )
 def _degrees_of_freedom(encodings: Encodings) -> Outcome:
@@ -100,9 +91,7 @@ def _degrees_of_freedom(encodings: Encodings) -> Outcome:
     found, trials = None, []
     for case in on_graphs(encodings, "mmp-sparse", Matching, 5):
         for code in case.encoding.space:
-            size, ways = len(set(case.cover(code))), 1
-            for k, closed in parts(code):
-                ways *= (k if k % 2 else 2) if closed else (1 if k % 2 else k // 2 + 1)
+            size, ways = len(set(case.cover(code))), prod(starmap(_ways, parts(code)))
             trials.append((size == ways, about_code(case, code)))
             if not found and size & size - 1:
                 found = cover_fact(case, "cover", code, f", so δ = log2 {size} is no whole number.")
@@ -111,7 +100,7 @@ def _degrees_of_freedom(encodings: Encodings) -> Outcome:
         found,
         "all codes of all graphs up to 5 nodes",
         repair,
-        tally(trials, "all {} of those codes"),
+        tally(trials, "all {} codes of the graphs with up to 5 nodes"),
     )
 
 
@@ -120,7 +109,7 @@ def _degrees_of_freedom(encodings: Encodings) -> Outcome:
     "V.B",
     "Matching walks end at a cover of one solution",
     kind="remark",
-    why="The paper reports this of its own runs. It is not general, since a walk keeps moving "
+    why="the paper reports this of its own runs. It is not general, since a walk keeps moving "
     "within the optimal plateau",
 )
 def _matching_walks(encodings: Encodings) -> Outcome:
@@ -145,8 +134,8 @@ def _matching_walks(encodings: Encodings) -> Outcome:
             )
             found = cover_fact(case, "optimal-cover", max(optimal, key=optimal.__getitem__), text)
     repair = (
-        "The walk ends in one plateau, in which it returns for ever to covers of one solution too"
+        "the walk ends in one plateau, in which it returns for ever to covers of one solution too"
     )
     return erratum(
-        found, "all graphs up to 5 nodes", repair, tally(trials, "all {} of those graphs")
+        found, "all graphs up to 5 nodes", repair, tally(trials, "all {} graphs with up to 5 nodes")
     )

@@ -6,20 +6,15 @@ from itertools import combinations
 
 from verifier.model.case import Case
 from verifier.paper.encoding_claims import proofs
-from verifier.paper.remarks.examples import about_code, cover_fact, graph_of
+from verifier.paper.remarks.examples import about_code, cover_fact, graph_of, states
 from verifier.paper.statement import (
     Encodings,
     Outcome,
-    Statement,
     Trials,
-    collected,
     erratum,
     tally,
 )
 from verifier.problems import NumberPartitioning
-
-STATEMENTS: list[Statement] = []
-states = collected(STATEMENTS)
 
 
 def _on_ones(
@@ -73,7 +68,7 @@ def _forest_covers(encodings: Encodings) -> Outcome:
     "V.A, guideline 2",
     "An npp-prepartition code always has a strictly coarser neighbour",
     kind="remark",
-    why="One changed letter merges two classes only if it was a class by itself",
+    why="one changed letter merges two classes only if it was a class by itself",
 )
 def _coarser_neighbours(encodings: Encodings) -> Outcome:
     found, trials = None, []
@@ -92,10 +87,10 @@ def _coarser_neighbours(encodings: Encodings) -> Outcome:
                     word,
                     ". Smaller covers exist, but no neighbour has one.",
                 )
-    repair = "A word has one exactly if some letter occurs once in it"
+    repair = "a word has one exactly if some letter occurs once in it"
     return erratum(
         found,
         "all words with n ≤ 5 but the constant ones",
         repair,
-        tally(trials, "all {} of those words"),
+        tally(trials, "all {} words with n ≤ 5 that are not constant"),
     )

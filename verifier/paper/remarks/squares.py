@@ -4,12 +4,9 @@ from functools import partial
 
 from verifier.model.case import Case
 from verifier.model.problem import describe
-from verifier.paper.remarks.examples import on_graphs
-from verifier.paper.statement import Counterexample, Encodings, Outcome, Statement, collected, tally
+from verifier.paper.remarks.examples import on_graphs, states
+from verifier.paper.statement import Counterexample, Encodings, Outcome, tally
 from verifier.problems import Landscape
-
-STATEMENTS: list[Statement] = []
-states = collected(STATEMENTS)
 
 
 @states("square-y3", "III.B, Lemma 2", "square has Y3 only if X has at most two points")
