@@ -16,8 +16,8 @@ RUNNING = "max_codes jobs scheduler"
 SIGNATURES = {
     verifier: {
         "Claim": "properties when condition",
-        "Encoding": "space cover * decode moves mutate solutions show draw heuristics start best symmetry "
-        "cover_keys cover_table fast_walks",
+        "Encoding": "space cover * decode moves mutate solutions show draw heuristics start best "
+        "symmetry cover_keys cover_table fast_walks",
         "Erratum": "* property when condition why repair smallest variant repaired kind",
         "InputError": None,
         "LimitError": None,
@@ -32,6 +32,7 @@ SIGNATURES = {
         "encoded_graph": f"encoding instance * n seed {SUBJECT} maximize max_codes",
         "encoding": "name * problem claims errata variants label_free",
         "kernel": "function",
+        "outcomes": "function",
         "prove": f"encoding * n seed problem variant require timeout engine {RUNNING}",
         "read_instances": "path problem options",
         "replay": "report encodings * problem heuristic max_codes",

@@ -26,7 +26,7 @@ def numbered(space: Space[Any], noun: str) -> dict[Any, int]:
                     raise InputError(f"duplicate {noun}: {member!r} is listed twice")
             except TypeError:
                 raise InputError(
-                    f"unhashable {noun} {member!r}: use tuples and frozensets, not lists and sets"
+                    f"unhashable {noun} {member!r}: use tuples, lists or frozen dataclasses"
                 ) from None
             position[member] = len(position)
     require_size(space, len(position), noun)
@@ -130,10 +130,7 @@ def neighbour_rows(space: Space[Any], position: dict[Any, int]) -> Iterator[list
             try:
                 row = sorted(map(position.__getitem__, around))
             except KeyError as error:
-                raise InputError(
-                    f"neighbour outside Y: the code {code!r} has the neighbour "
-                    f"{error.args[0]!r}, which is no code"
-                ) from None
+                raise space.outside(code, error.args[0]) from None
             if contains(row, own):
                 raise InputError(f"reflexive adjacency: the code {code!r} is its own neighbour")
             watch.stored(len(row))

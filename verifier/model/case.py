@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
+from verifier.model.by_value import by_value, each_frozen, frozen, thawed
 from verifier.model.costs import Cost, cost_to_json, exact
 from verifier.model.encoding import Definition, Encoding
 from verifier.model.errors import InputError, NoSolutionError, unknown, users_code
@@ -85,10 +86,10 @@ class Case:
     def cover(self) -> Callable[[Any], Iterable[Any]]:
         cover, decode = self.encoding.cover, self.encoding.decode
         if cover:
-            return cover
+            return lambda code: each_frozen(cover(thawed(code)))
         if not decode:
             return lambda code: (code,)
-        return lambda code: () if (solution := decode(code)) is None else (solution,)
+        return lambda code: () if (found := decode(thawed(code))) is None else (frozen(found),)
 
     @cached_property
     def choose(self) -> Callable[[Any], Any] | None:
@@ -96,15 +97,15 @@ class Case:
         if self.heuristic is None:
             return None
         if self.heuristic.choose:
-            return partial(self.heuristic.choose, self.instance)
+            return by_value(partial(self.heuristic.choose, self.instance))
         own = self.encoding.heuristics
         if self.heuristic.name not in own:
             raise unknown(f"heuristic of {self.definition.name}", self.heuristic.name, own)
-        return own[self.heuristic.name]
+        return by_value(own[self.heuristic.name])
 
     def f(self, solution: Any) -> Cost:
         """The exact cost, negated when the user maximises: inside, lower is always better."""
-        value = self.instance.cost(solution)
+        value = self.instance.cost(thawed(solution))
         try:
             cost = exact(value)
         except InputError as error:
@@ -116,7 +117,7 @@ class Case:
         return cost_to_json(-cost if self.maximize else cost)
 
     def show_code(self, code: Any) -> str:
-        return str((self.encoding.show or text)(code))
+        return str((self.encoding.show or text)(thawed(code)))
 
     def show_solution(self, solution: Any) -> str:
-        return str((hook(self.instance, "show") or text)(solution))
+        return str((hook(self.instance, "show") or text)(thawed(solution)))

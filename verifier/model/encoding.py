@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
+from verifier.model.spaces.mutations import Mutations
 from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import Space, as_space
 from verifier.model.spaces.subsets import Subsets
@@ -52,10 +53,7 @@ class Encoding(Generic[C, S]):
     def __post_init__(self) -> None:
         if self.cover is not None and self.decode is not None:
             raise InputError("give an Encoding either cover or decode, not both")
-        if self.mutate is not None:
-            raise InputError("mutate is not supported yet")
-        space = as_space(self.space)
-        object.__setattr__(self, "space", OneWay(space, self.moves) if self.moves else space)
+        object.__setattr__(self, "space", self._with_moves(as_space(self.space)))
         if self.symmetry not in (None, RENAME_LETTERS):
             raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
         if self.symmetry and not isinstance(self.space, Words):
@@ -65,6 +63,22 @@ class Encoding(Generic[C, S]):
             raise InputError("cover_keys needs Words, Subsets with can_add, or a Space with table")
         if self.cover_table and (not self.cover_keys or isinstance(self.space, Words)):
             raise InputError("cover_table needs cover_keys, and a space other than Words")
+
+    def _with_moves(self, space: Space[C]) -> Space[C]:
+        given = {"moves": self.moves, "mutate": self.mutate}
+        for name, arguments in (("moves", "code"), ("mutate", "code, rng")):
+            if given[name] is not None and not callable(given[name]):
+                raise InputError(f"{name} is a function {name}({arguments}), not {given[name]!r}")
+        if self.moves is not None and self.mutate is not None:
+            raise InputError("give an Encoding either moves or mutate, not both")
+        if self.moves is None and self.mutate is None:
+            return space
+        if self.symmetry or self.cover_keys or self.fast_walks:
+            raise InputError(
+                "symmetry, cover_keys and fast_walks speak of the space's own moves: "
+                "leave them out with moves or mutate"
+            )
+        return OneWay(space, self.moves) if self.mutate is None else Mutations(space, self.mutate)
 
 
 @dataclass(frozen=True)

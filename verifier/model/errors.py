@@ -55,7 +55,9 @@ def users_line(error: BaseException) -> str | None:
     """The innermost place in the user's own files through which the error passed."""
     frames = traceback.extract_tb(error.__traceback__)
     for frame in reversed(frames):
-        if is_users(frame.filename) and not frame.filename.startswith(("<frozen", "<string")):
+        is_compiled = frame.filename.endswith((".pyx", ".pxd", ".pxi"))  # named without a folder
+        is_generated = frame.filename.startswith(("<frozen", "<string"))
+        if is_users(frame.filename) and not (is_compiled or is_generated):
             return f"{frame.filename}, line {frame.lineno} ({frame.line})"
     return None
 

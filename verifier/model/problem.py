@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from verifier.model.costs import cost_to_json, parse_number
 from verifier.model.errors import InputError, users_code
 from verifier.model.values import Json, compact, in_order, some
+from verifier.operators.two_way import TwoWayRandom
 
 Instance: TypeAlias = Any
 
@@ -41,7 +42,7 @@ def size_of(instance: Instance) -> int:
 def random_instance(problem: type, n: int, rng: Random) -> Instance:
     with users_code(lambda: f"drawing an instance of size {n}"):
         if draw := hook(problem, "random"):
-            return draw(n, rng)
+            return draw(n, TwoWayRandom(rng))
         if template := hook(problem, "template"):
             return template(n, lambda: rng.randint(1, 100))
     raise InputError(

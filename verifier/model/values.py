@@ -8,6 +8,7 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
+from verifier.model.by_value import frozen
 from verifier.model.costs import cost_to_json
 
 Json: TypeAlias = Any
@@ -22,6 +23,8 @@ def plain(value: Any) -> Json:
         return [plain(item) for item in value]
     if isinstance(value, Set):
         return [plain(item) for item in in_order(value)]
+    if getattr(value, "ndim", 0) and hasattr(value, "tolist"):
+        return plain(value.tolist())
     if isinstance(value, Enum):
         return value.name
     if isinstance(value, numbers.Integral):
@@ -56,11 +59,23 @@ def compact(data: Json) -> str:
 
 def text(value: Any) -> str:
     """How a value is shown when its owner gives no ``show``."""
+    value = frozen(value)
     if isinstance(value, Set):
         return braces(map(text, in_order(value)))
     if isinstance(value, tuple):
         return f"({', '.join(map(text, value))})"
     return str(plain(value))
+
+
+def count_positions(code: Any) -> int:
+    """Only a sequence has positions."""
+    return len(code) if isinstance(code, tuple | str) else 0
+
+
+def changed_positions(code: Any, other: Any) -> list[int]:
+    """The positions of a code at which another differs, or has ended."""
+    shared = min(own := count_positions(code), count_positions(other))
+    return [at for at in range(own) if at >= shared or code[at] != other[at]]
 
 
 def braces(parts: Iterable[str]) -> str:

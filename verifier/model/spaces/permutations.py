@@ -1,44 +1,86 @@
 """Orders of items."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, permutations
 from random import Random
+from typing import Any
 
 from verifier.model.errors import unknown
-from verifier.model.spaces.space import Space, T, distinct
+from verifier.model.spaces.space import TRIES, Space, T, listed_items
 
 
 class Permutations(Space[tuple[T, ...]]):
-    """Orders of the items. A move swaps any two, swaps adjacent ones, or reverses a run."""
+    """Orders of the items, which may repeat.
 
-    MOVES = ("swap", "adjacent", "reverse")
+    A move swaps any two, swaps adjacent ones, reverses a run, or inserts one item elsewhere.
+    """
+
+    MOVES = ("swap", "adjacent", "reverse", "insert")
 
     def __init__(self, items: Iterable[T], *, moves: str = "swap") -> None:
         if moves not in self.MOVES:
             raise unknown("kind of moves", moves, self.MOVES)
-        self._items, self._moves = distinct(items, "item"), moves
-        n = len(self._items)
+        self._items, self._moves = listed_items(items, "item"), moves
+        self._counts, n = Counter(self._items), len(self._items)
+        self._own = {item: item for item in self._counts}
+        self._repeats = len(self._counts) < n
         super().__init__(
-            lambda: permutations(self._items),
-            size=lambda: math.factorial(n),
+            self.__iter__,
+            size=lambda: math.factorial(n) // math.prod(map(math.factorial, self._counts.values())),
             random=lambda rng: tuple(rng.sample(self._items, n)),
         )
+
+    def __iter__(self) -> Iterator[tuple[T, ...]]:
+        return self._distinct_orders() if self._repeats else permutations(self._items)
+
+    def _distinct_orders(self) -> Iterator[tuple[T, ...]]:
+        """Each order is followed by the next in the dictionary."""
+        kinds = list(self._counts)
+        order = [kind for kind, count in enumerate(self._counts.values()) for _ in range(count)]
+        while True:
+            yield tuple(map(kinds.__getitem__, order))
+            rises = (i for i in reversed(range(len(order) - 1)) if order[i] < order[i + 1])
+            if (i := next(rises, None)) is None:
+                return
+            j = next(j for j in reversed(range(len(order))) if order[j] > order[i])
+            order[i], order[j] = order[j], order[i]
+            order[i + 1 :] = order[:i:-1]
+
+    def contains(self, value: Any) -> bool:
+        if not isinstance(value, tuple) or len(value) != len(self._items):
+            return False
+        return Counter(value) == self._counts if self._repeats else self._own.keys() == set(value)
+
+    def as_listed(self, code: Any) -> tuple[T, ...]:
+        return tuple(map(self._own.__getitem__, code))
 
     @cached_property
     def _spans(self) -> Sequence[tuple[int, int]]:
         n = len(self._items)
         if self._moves == "adjacent":
             return [(i, i + 1) for i in range(n - 1)]
-        return list(combinations(range(n), 2))
+        return list((permutations if self._moves == "insert" else combinations)(range(n), 2))
 
-    def _moved(self, order: tuple[T, ...], i: int, j: int) -> tuple[T, ...]:
-        between = order[j - 1 : i : -1] if self._moves == "reverse" else order[i + 1 : j]
-        return (*order[:i], order[j], *between, order[i], *order[j + 1 :])
+    def _moved(self, order: tuple[T, ...], i: int, j: int) -> tuple[T, ...] | None:
+        """None unless i and j are the outermost positions that change: so no result comes twice."""
+        if order[i] == order[j]:
+            return None
+        if self._moves != "insert":
+            between = order[j - 1 : i : -1] if self._moves == "reverse" else order[i + 1 : j]
+            return (*order[:i], order[j], *between, order[i], *order[j + 1 :])
+        rest = order[:i] + order[i + 1 :]
+        moved = (*rest[:j], order[i], *rest[j:])
+        is_also_forward = j < i and moved[j:i] == order[j + 1 : i + 1] and moved[i] == order[j]
+        return None if moved[i] == order[i] or is_also_forward else moved
 
     def neighbours(self, code: tuple[T, ...]) -> list[tuple[T, ...]]:
-        return [self._moved(code, i, j) for i, j in self._spans]
+        return [moved for i, j in self._spans if (moved := self._moved(code, i, j))]
 
     def random_neighbour(self, code: tuple[T, ...], rng: Random) -> tuple[T, ...]:
-        return self._moved(code, *rng.choice(self._spans)) if self._spans else code
+        for _ in range(TRIES if self._spans else 0):
+            if moved := self._moved(code, *rng.choice(self._spans)):
+                return moved
+        return super().random_neighbour(code, rng)

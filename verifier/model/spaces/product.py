@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
+from verifier.model.by_value import joined
+from verifier.model.errors import InputError
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import Space, as_space
 
@@ -14,7 +16,20 @@ class Product(Space[tuple[Any, ...]]):
 
     def __init__(self, *spaces: Any) -> None:
         self._spaces = [as_space(space) for space in spaces]
-        super().__init__(lambda: _lazy_product(self._spaces))
+        if any(space.one_way for space in self._spaces):
+            raise InputError(
+                "give moves or mutate to the Encoding of the Product, not of its parts"
+            )
+        super().__init__(lambda: map(joined, _lazy_product(self._spaces)))
+
+    def contains(self, value: Any) -> bool | None:
+        if not isinstance(value, tuple) or len(value) != len(self._spaces):
+            return False
+        answers = {space.contains(part) for space, part in zip(self._spaces, value)}
+        return False if False in answers else None if None in answers else True
+
+    def as_listed(self, code: Any) -> tuple[Any, ...]:
+        return joined(space.as_listed(part) for space, part in zip(self._spaces, code))
 
     def _bound(self) -> Size:
         sizes = [space.size for space in self._spaces]
@@ -31,7 +46,7 @@ class Product(Space[tuple[Any, ...]]):
         ]
 
     def random_code(self, rng: Random) -> tuple[Any, ...] | None:
-        parts = tuple(space.random_code(rng) for space in self._spaces)
+        parts = joined(space.random_code(rng) for space in self._spaces)
         return None if None in parts else parts
 
 

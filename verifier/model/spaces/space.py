@@ -1,11 +1,13 @@
 """Code spaces: a finite set with its adjacency, counted and sampled without being listed."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Sized
+from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from itertools import islice
 from random import Random
 from typing import Any, Generic, TypeVar
 
+from verifier.model.by_value import frozen, thawed
 from verifier.model.errors import InputError, LimitError
 from verifier.model.spaces.size import Size
 from verifier.model.values import in_order
@@ -46,7 +48,7 @@ class Space(Generic[C]):
 
     def __iter__(self) -> Iterator[C]:
         codes = self._codes if isinstance(self._codes, Iterable) else self._codes()
-        return iter(in_order(codes))
+        return map(frozen, in_order(codes))
 
     @cached_property
     def size(self) -> Size:
@@ -60,20 +62,49 @@ class Space(Generic[C]):
     def neighbours(self, code: C) -> list[C]:
         """The distinct neighbours of a code."""
         if self._neighbours is None:
-            raise InputError("the space has no moves: give Space(codes, neighbours)")
-        found = list(islice(in_order(self._neighbours(code)), MAX_NEIGHBOURS + 1))
+            raise InputError(
+                "the space has no moves: give Space(codes, neighbours), moves= or mutate="
+            )
+        found = list(islice(in_order(self._neighbours(thawed(code))), MAX_NEIGHBOURS + 1))
         if len(found) > MAX_NEIGHBOURS:
             raise LimitError(f"a code has more than {MAX_NEIGHBOURS:,} neighbours")
-        return list(dict.fromkeys(found))
+        try:
+            return list(dict.fromkeys(found))
+        except TypeError:
+            return list(dict.fromkeys(map(frozen, found)))
+
+    def contains(self, value: Any) -> bool | None:
+        """Whether a frozen value is a code, or None if that would take too long a listing."""
+        return None if self._index is None else value in self._index
+
+    def as_listed(self, code: Any) -> C:
+        """The code in the form in which the space lists it: a tuple, say, for an equal list."""
+        return self._index[code] if self._index else code
+
+    def outside(self, code: C, result: Any) -> InputError:
+        """The error for a move that leaves the space."""
+        return InputError(
+            f"neighbour outside Y: the code {thawed(code)!r} has the neighbour "
+            f"{thawed(result)!r}, which is no code"
+        )
 
     def random_neighbour(self, code: C, rng: Random) -> C:
         """A uniformly drawn neighbour. An isolated code stays."""
-        return rng.choice(self.neighbours(code) or [code])
+        drawn = rng.choice(self.neighbours(code) or [code])
+        if self.contains(drawn) is not False:
+            return self.as_listed(drawn)
+        # Name the move that an exhaustive check meets first.
+        moves = ((y, z) for y in self._listed for z in self.neighbours(y) if not self.contains(z))
+        raise self.outside(*next(moves, (code, drawn)))
+
+    def walking(self) -> AbstractContextManager[None]:
+        """Surrounds many calls of ``random_neighbour``, which it may make faster."""
+        return nullcontext()
 
     def random_code(self, rng: Random) -> C | None:
         """A uniformly drawn code, or None if that would take too long a listing."""
         if self._random:
-            return self._random(rng)
+            return frozen(self._random(rng))  # type: ignore[no-any-return]
         return rng.choice(self._listed) if self._listed else None
 
     @cached_property
@@ -82,6 +113,11 @@ class Space(Generic[C]):
             return []
         codes = list(islice(self, MAX_LISTED_FOR_SAMPLING + 1))
         return codes if len(codes) <= MAX_LISTED_FOR_SAMPLING else []
+
+    @cached_property
+    def _index(self) -> dict[Any, C] | None:
+        in_memory = isinstance(self._codes, list | tuple | set | frozenset | dict)
+        return {code: code for code in (self if in_memory else self._listed)} or None
 
 
 class _Replayable(Generic[C]):
@@ -113,11 +149,17 @@ def as_space(value: Any) -> Space[Any]:
     raise InputError(f"{value!r} is not a space, a networkx graph or a collection")
 
 
-def distinct(values: Iterable[T], noun: str) -> tuple[T, ...]:
-    listed = tuple(islice(in_order(values), MAX_NEIGHBOURS + 1))
+def listed_items(values: Iterable[T], noun: str) -> tuple[T, ...]:
+    if hasattr(values, "tolist"):  # Python's own numbers read better than numpy's
+        values = values.tolist()
+    listed = tuple(map(frozen, islice(in_order(values), MAX_NEIGHBOURS + 1)))
     if len(listed) > MAX_NEIGHBOURS:
         raise LimitError(f"a space has more than {MAX_NEIGHBOURS:,} {noun}s")
-    seen: set[T] = set()
+    return listed
+
+
+def distinct(values: Iterable[T], noun: str) -> tuple[T, ...]:
+    listed, seen = listed_items(values, noun), set[T]()
     for value in listed:
         if value in seen:
             raise InputError(f"duplicate codes: the {noun} {value!r} is given twice")

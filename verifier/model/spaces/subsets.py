@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from random import Random
+from typing import Any
 
 from verifier.model.errors import InputError, LimitError
 from verifier.model.spaces.size import Size
@@ -30,7 +31,7 @@ class Subsets(Space[frozenset[T]]):
         if where and can_add:
             raise InputError("give Subsets either where or can_add, not both")
         self._items, self.where, self.can_add, self.nonempty = items, where, can_add, nonempty
-        super().__init__(self._ascending, size=size)
+        super().__init__(self.__iter__, size=size)
 
     @cached_property
     def items(self) -> tuple[T, ...]:
@@ -38,7 +39,24 @@ class Subsets(Space[frozenset[T]]):
             raise LimitError(f"a code has {self._items.size} neighbours")
         return distinct(self._items, "item")
 
-    def _ascending(self) -> Iterator[frozenset[T]]:
+    @cached_property
+    def _places(self) -> dict[Any, int]:
+        return {item: place for place, item in enumerate(self.items)}
+
+    def contains(self, value: Any) -> bool:
+        if not isinstance(value, frozenset) or not self._places.keys() >= value:
+            return False
+        subset: frozenset[T] = frozenset()
+        for place in sorted(map(self._places.__getitem__, value), reverse=True):  # as it is listed
+            if not self._fits(subset)(self.items[place]):
+                return False
+            subset |= {self.items[place]}
+        return bool(self._is_kept(subset))
+
+    def as_listed(self, code: Any) -> frozenset[T]:
+        return frozenset(self.items[self._places[item]] for item in code)
+
+    def __iter__(self) -> Iterator[frozenset[T]]:
         """In the order of their bit masks, in which item i is bit i."""
         items = self.items
         todo: list[tuple[frozenset[T], int]] = [(frozenset(), len(items))]

@@ -1,8 +1,9 @@
 """Words over an alphabet."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from random import Random
+from typing import Any
 
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import TRIES, Space, T, distinct
@@ -19,7 +20,20 @@ class Words(Space[tuple[T, ...]]):
         where: Callable[[tuple[T, ...]], bool] | None = None,
     ) -> None:
         self.alphabet, self.length, self.where = distinct(alphabet, "letter"), length, where
-        super().__init__(lambda: self._kept(product(self.alphabet, repeat=length)))
+        self._own = {letter: letter for letter in self.alphabet}
+        super().__init__(self.__iter__)
+
+    def __iter__(self) -> Iterator[tuple[T, ...]]:
+        return iter(self._kept(product(self.alphabet, repeat=self.length)))
+
+    def contains(self, value: Any) -> bool:
+        if not isinstance(value, tuple) or len(value) != self.length:
+            return False
+        spelt = self._own.keys() >= set(value)
+        return spelt and (not self.where or bool(self.where(self.as_listed(value))))
+
+    def as_listed(self, code: Any) -> tuple[T, ...]:
+        return tuple(map(self._own.__getitem__, code))
 
     def _kept(self, words: Iterable[tuple[T, ...]]) -> Iterable[tuple[T, ...]]:
         return filter(self.where, words) if self.where else words

@@ -1,0 +1,126 @@
+"""Lists, sets, dicts and arrays as codes and solutions, compared by value.
+
+Inside the verifier such a value is frozen: it is a tuple or a frozenset that remembers what it was.
+Whenever it goes back to the user's code it is thawed into a fresh copy, which that code may change.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+
+class Frozen:
+    __slots__ = ()
+
+    def thawed(self) -> Any:
+        raise NotImplementedError
+
+
+class _List(tuple[Any, ...], Frozen):
+    __slots__ = ()
+
+    def thawed(self) -> list[Any]:
+        return list(map(thawed, self))
+
+
+class _Tuple(tuple[Any, ...], Frozen):
+    """A tuple that holds something frozen."""
+
+    __slots__ = ()
+
+    def thawed(self) -> Any:
+        return tuple(map(thawed, self))
+
+
+class _NamedTuple(tuple[Any, ...], Frozen):
+    kind: Any
+
+    def thawed(self) -> Any:
+        return self.kind(*map(thawed, self))
+
+
+class _Array(tuple[Any, ...], Frozen):
+    dtype: Any
+    shape: tuple[int, ...]
+
+    def thawed(self) -> Any:
+        import numpy as np
+
+        return np.array(self, self.dtype).reshape(self.shape)
+
+
+class _Set(frozenset[Any], Frozen):
+    __slots__ = ()
+
+    def thawed(self) -> set[Any]:
+        return set(self)
+
+
+class _Dict(frozenset[Any], Frozen):
+    """Its pairs. Their order is no part of the value, but is kept."""
+
+    pairs: tuple[Any, ...]
+
+    def thawed(self) -> dict[Any, Any]:
+        return {key: thawed(value) for key, value in self.pairs}
+
+
+def frozen(value: Any) -> Any:
+    """A hashable equal of the value. What is hashable, or cannot be frozen, stays as it is."""
+    if type(value) is list:
+        return _List(_items(value))
+    try:
+        hash(value)
+    except TypeError:
+        return _frozen(value)
+    return value
+
+
+def _frozen(value: Any) -> Any:
+    made: Any = value
+    if hasattr(value, "dtype") and hasattr(value, "tolist"):
+        if not value.shape:
+            return frozen(value.tolist())
+        made = _Array(_items(value.tolist()))
+        made.dtype, made.shape = value.dtype, value.shape
+    elif isinstance(value, tuple) and hasattr(value, "_fields"):
+        made = _NamedTuple(_items(value))
+        made.kind = type(value)
+    elif isinstance(value, Sequence):
+        made = (_Tuple if isinstance(value, tuple) else _List)(_items(value))
+    elif isinstance(value, Set):
+        made = _Set(_items(value))
+    elif isinstance(value, Mapping):
+        made = _Dict(pairs := tuple(zip(value, _items(value.values()))))
+        made.pairs = pairs
+    return made
+
+
+def _items(values: Iterable[Any]) -> tuple[Any, ...]:
+    items = tuple(values)
+    try:
+        hash(items)
+    except TypeError:
+        return tuple(map(frozen, items))
+    return items
+
+
+def each_frozen(values: Any) -> Any:
+    """The members of a set are hashable already, and what is no collection is left to be refused."""
+    if isinstance(values, frozenset | set) or not isinstance(values, Iterable):
+        return values
+    return map(frozen, values)
+
+
+def joined(parts: Iterable[Any]) -> tuple[Any, ...]:
+    """A tuple of values, some of which may be frozen."""
+    whole = tuple(parts)
+    return _Tuple(whole) if any(isinstance(part, Frozen) for part in whole) else whole
+
+
+def thawed(value: Any) -> Any:
+    return value.thawed() if isinstance(value, Frozen) else value
+
+
+def by_value(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """A user's function from a code to a solution, as the verifier calls it."""
+    return lambda code: frozen(function(thawed(code)))

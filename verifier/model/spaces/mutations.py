@@ -1,0 +1,95 @@
+"""The codes of a space, under the moves that a random operator can make."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from random import Random
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from verifier.model.by_value import thawed
+from verifier.model.errors import InputError, LimitError
+from verifier.model.spaces.one_way import OneWay
+from verifier.model.spaces.space import C, Space
+from verifier.model.values import changed_positions, count_positions
+from verifier.operators.exploring import Outcomes
+
+if TYPE_CHECKING:
+    from verifier.operators.function import RandomFunction
+
+_SPARE_DRAWS = 200_000  # for following loops further than their moves need, shared by all codes
+
+
+class Effect(NamedTuple):
+    """The probabilities with which the operator does these things to one code."""
+
+    unexplored: Fraction
+    does_nothing: Fraction
+    position_changes: tuple[Fraction, ...]
+
+
+class Mutations(OneWay[C]):
+    """There is a move from y to each other code that ``mutate(y, rng)`` can give."""
+
+    def __init__(self, codes: Space[C], mutate: Callable[[C, Any], Any]) -> None:
+        super().__init__(codes, None)
+        self._mutate = mutate
+        self.effects: dict[C, Effect] = {}  # on each code whose neighbours were asked for
+        self._alike: dict[Effect, Effect] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """What was found out about this process stays behind."""
+        return Mutations, (self.codes, self._mutate)
+
+    @cached_property
+    def _function(self) -> "RandomFunction":
+        from verifier.operators.function import RandomFunction
+
+        return RandomFunction(self._mutate)
+
+    def outcomes(self, code: C, effort: int | None = None) -> Outcomes:
+        """The operator's exact distribution, in which the code itself may be."""
+        found = self._function.outcomes(code, effort=effort)
+        self.unexplored |= bool(found.unexplored)
+        listed = Outcomes((self._arrival(code, result), p) for result, p in found.items())
+        listed.unexplored = found.unexplored
+        return listed
+
+    def neighbours(self, code: C) -> list[C]:
+        found = self.outcomes(code, _SPARE_DRAWS // max(self.size.count, 100))
+        effect = _effect(code, found)
+        self.effects[code] = self._alike.setdefault(effect, effect)
+        return [other for other in found if other != code]
+
+    def outside(self, code: C, result: Any) -> InputError:
+        how = ""
+        with suppress(InputError, LimitError):  # a walk also takes operators that cannot be listed
+            if chance := self._function.outcomes(code).get(result):
+                how = (
+                    f" That happens with probability {chance}, for example "
+                    f"{self._function.draws_giving(result, code)}."
+                )
+        advice = " Return the new code." * (result is None)
+        if isinstance(result, tuple) and len(result) == 1 and self.contains(result[0]):
+            advice = " Return its only item, by adding [0]."
+        return InputError(
+            f"result outside Y: the operator turns the code {thawed(code)!r} into "
+            f"{thawed(result)!r}, which is no code.{how}{advice}"
+        )
+
+    def random_neighbour(self, code: C, rng: Random) -> C:
+        """With the operator's own probabilities, so it may be the code itself."""
+        return self._arrival(code, self._function.sample(rng, code))
+
+    def walking(self) -> AbstractContextManager[None]:
+        return self._function.prepared()
+
+
+def _effect(code: Any, found: Outcomes) -> Effect:
+    whole, changes = lcm(*(p.denominator for p in found.values())), [0] * count_positions(code)
+    for result, chance in found.items():
+        for position in changed_positions(code, result):
+            changes[position] += chance.numerator * whole // chance.denominator
+    shares = tuple(Fraction(change, whole) for change in changes)
+    return Effect(found.unexplored, found.get(code, Fraction(0)), shares)

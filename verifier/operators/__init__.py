@@ -1,0 +1,1 @@
+"""From a random function to its exact outcomes."""
