@@ -6,9 +6,11 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from verifier.engines.memory import Watch
+from verifier.model.by_value import thawed
 from verifier.model.case import Case
 from verifier.model.errors import InputError, NoSolutionError, users_code
 from verifier.model.progress import track
+from verifier.model.spaces.mutations import Effect, Mutations
 from verifier.model.spaces.space import Space
 
 Cover: TypeAlias = tuple[int, ...]  # ascending positions in the list of solutions
@@ -89,10 +91,7 @@ class Covers:
             return tuple(sorted(set(map(self.position.__getitem__, listed))))
         except (KeyError, TypeError):
             stray = next(solution for solution in listed if solution not in self.solutions)
-            raise InputError(
-                f"cover outside X: the code {code!r} covers {stray!r}, which is no solution "
-                f"(the first solution is {self.solutions[0]!r})"
-            ) from None
+            raise outside_x(code, stray, self.solutions[0]) from None
 
     def add(self, position: int, cover: Cover) -> int:
         number = self._numbers.setdefault(cover, len(self.covers))
@@ -111,6 +110,13 @@ class Covers:
         return self._sets[outer].issuperset(self.covers[inner])
 
 
+def outside_x(code: Any, stray: Any, first_solution: Any) -> InputError:
+    return InputError(
+        f"cover outside X: the code {thawed(code)!r} covers {thawed(stray)!r}, which is no "
+        f"solution (the first solution is {thawed(first_solution)!r})"
+    )
+
+
 def contains(cover: Sequence[int], solution: int) -> bool:
     at = bisect_left(cover, solution)
     return at < len(cover) and cover[at] == solution
@@ -121,12 +127,7 @@ def neighbour_rows(space: Space[Any], position: dict[Any, int]) -> Iterator[list
     code, watch = None, Watch()
     with users_code(lambda: f"finding the neighbours of the code {code!r}"):
         for code, own in track(position.items(), "finding neighbours", len(position)):
-            try:
-                around = space.neighbours(code)
-            except TypeError as error:
-                if "unhashable" not in str(error) or error.__traceback__.tb_next.tb_next:  # type: ignore[union-attr]
-                    raise
-                raise InputError(f"a neighbour of {code!r} is unhashable: use tuples") from None
+            around = space.neighbours(code)
             try:
                 row = sorted(map(position.__getitem__, around))
             except KeyError as error:
@@ -135,6 +136,11 @@ def neighbour_rows(space: Space[Any], position: dict[Any, int]) -> Iterator[list
                 raise InputError(f"reflexive adjacency: the code {code!r} is its own neighbour")
             watch.stored(len(row))
             yield row
+
+
+def effects(space: Space[Any], codes: Iterable[Any]) -> list[Effect]:
+    """Of a random operator on each code, once their neighbours have been found."""
+    return [space.effects[code] for code in codes] if isinstance(space, Mutations) else []
 
 
 def asymmetry(code: Any, neighbour: Any) -> InputError:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 import networkx as nx
@@ -25,6 +25,7 @@ class GraphStructure(Structure):
         self.rows = list(enumeration.neighbour_rows(case.encoding.space, self._position))
         self.cover_numbers = list(self.covers.add_all(enumerate(self.listed), self.codes))
         self.one_way = case.encoding.space.one_way
+        self.effects = enumeration.effects(case.encoding.space, self.listed)
         if not self.one_way and (move := self.first_irreversible_move):
             raise enumeration.asymmetry(*map(self.code, move))
         self.edges = sum(map(len, self.rows)) // (1 if self.one_way else 2)
@@ -195,3 +196,29 @@ class GraphLandscape(Landscape):
             cost = self.ranking.levels[rank]
             graph.nodes[code].update(cover=sets[number], cost=-cost if case.maximize else cost)
         return graph
+
+
+class _Rewired(GraphStructure):
+    """The codes and covers of any structure, under other one-way moves."""
+
+    one_way = True
+
+    def __init__(self, other: Structure, rows: list[list[int]]) -> None:
+        self.covers, self.codes, self.rows = other.covers, other.codes, rows
+        self.listed = list(map(other.code, range(other.codes)))
+        self.cover_numbers = list(map(other.cover_number, range(other.codes)))
+
+
+def with_every_move_from(land: Landscape, sources: Set[int]) -> GraphLandscape:
+    """A landscape in which paths and descents lead as if these codes had a move to every code.
+
+    A chain takes the sources down to the cheapest of them, so only that one needs all the moves.
+    """
+    codes = range(land.structure.codes)
+    rows = [set(land.structure.neighbours(y)) for y in codes]
+    chain = sorted(sources, key=land.rank)
+    for cheaper, dearer in pairwise(chain):
+        rows[dearer].add(cheaper)
+    rows[chain[0]] = set(codes) - {chain[0]}
+    structure = _Rewired(land.structure, list(map(sorted, rows)))
+    return GraphLandscape(structure, land.ranking, list(map(land.rank, codes)))

@@ -13,6 +13,7 @@ from typing import Any
 from verifier.engines.enumeration import Covers
 from verifier.engines.ranking import Ranking
 from verifier.model.case import Case
+from verifier.model.spaces.mutations import Effect
 
 
 class Structure(ABC):
@@ -22,6 +23,7 @@ class Structure(ABC):
     codes: int
     edges: int  # ordered pairs if the moves go one way
     one_way = False
+    effects: Sequence[Effect] = ()  # of a random operator, on each code
 
     @abstractmethod
     def code(self, position: int) -> Any: ...

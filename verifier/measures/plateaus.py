@@ -1,5 +1,6 @@
 """A landscape with its plateaus contracted, and its barrier tree: the data behind the pictures."""
 
+import heapq
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
@@ -21,7 +22,8 @@ class Plateau:
     size: int
     kind: str  # optimal, trap or slope
     codes: tuple[tuple[str, str], ...]  # the first few, each with its cover
-    below: tuple[int, ...]  # the cheaper plateaus next to it, cheapest first
+    below: tuple[int, ...]  # the plateaus that one descending move leads to, cheapest first
+    above: tuple[int, ...]  # those that one rising move leads to
     move_down: tuple[str, str] | None  # a real move into the cheapest of them
 
 
@@ -41,6 +43,7 @@ class Relief:
     barriers: tuple[Branch, ...]
     partial: bool  # only the lowest plateaus are kept
     partial_tree: bool
+    one_way: bool
 
 
 def relief(case: Case, land: Landscape) -> Relief:
@@ -48,15 +51,18 @@ def relief(case: Case, land: Landscape) -> Relief:
     listed = land.lowest(MAX_CODES)
     members = _plateaus(land, listed)
     if not members:  # even the optimal level is too large to go through
-        firsts = islice(land.optimal_plateaus(), MAX_PLATEAUS)
+        firsts = islice(land.closed_optimal_plateaus(), MAX_PLATEAUS)
         members = [list(islice(land.plateau(first), _SHOWN_CODES)) for first in firsts]
     number = {y: index for index, codes in enumerate(members) for y in codes}
     ranks = [land.rank(codes[0]) for codes in members]
     moves_down: list[dict[int, tuple[int, int]]] = [{} for _ in members]
+    rising: list[set[int]] = [set() for _ in members]
     for y in listed:
         for z in structure.neighbours(y):
-            if number.get(z, len(members)) < number[y]:
-                moves_down[number[y]].setdefault(number[z], (y, z))
+            if (other := number.get(z, number[y])) < number[y]:
+                moves_down[number[y]].setdefault(other, (y, z))
+            elif other > number[y]:
+                rising[number[y]].add(other)
 
     def name(position: int) -> str:
         return case.show_code(structure.code(position))
@@ -78,6 +84,7 @@ def relief(case: Case, land: Landscape) -> Relief:
             kind(index),
             tuple(map(with_cover, sorted(codes)[:_SHOWN_CODES])),
             tuple(below),
+            tuple(sorted(other for other in rising[index] if other < MAX_PLATEAUS)),
             (name(y), name(z)) if below else None,
         )
 
@@ -85,18 +92,22 @@ def relief(case: Case, land: Landscape) -> Relief:
     leaves = {
         i: Branch(levels[ranks[i]], name(members[i][0]), kind(i)) for i in bottoms[:MAX_LEAVES]
     }
+    onward = [{*down, *up} for down, up in zip(moves_down, rising)]
     cut = len(listed) < structure.codes
     kinds = Counter(map(kind, bottoms))
     return Relief(
         tuple(map(plateau, range(min(len(members), MAX_PLATEAUS)))),
-        _barrier_tree(leaves, [list(moves) for moves in moves_down], [levels[r] for r in ranks]),
+        _barrier_tree(leaves, onward, [levels[rank] for rank in ranks]),
         cut or len(members) > MAX_PLATEAUS,
         len(bottoms) > MAX_LEAVES or kinds["trap"] < land.traps or (cut and len(bottoms) > 1),
+        structure.one_way,
     )
 
 
 def _plateaus(land: Landscape, codes: list[int]) -> list[list[int]]:
-    """Cheapest first."""
+    """Cheapest first, and each after those that a level move leads to."""
+    if land.structure.one_way:
+        return _one_way_plateaus(land, codes)
     found, seen = [], set[int]()
     for first in sorted(codes, key=land.rank):
         if first not in seen:
@@ -105,21 +116,41 @@ def _plateaus(land: Landscape, codes: list[int]) -> list[list[int]]:
     return found
 
 
-def _barrier_tree(
-    leaves: dict[int, Branch], below: list[list[int]], costs: list[Cost]
-) -> tuple[Branch, ...]:
-    """Flood the landscape from below, and note each level at which basins run together."""
-    from networkx.utils import UnionFind
+def _one_way_plateaus(land: Landscape, codes: list[int]) -> list[list[int]]:
+    import networkx as nx
 
-    basins: UnionFind[int] = UnionFind()
-    trees = dict(leaves)
-    for index, cheaper in enumerate(below):
-        roots = sorted({basins[other] for other in cheaper})
-        met = [trees.pop(root) for root in roots if root in trees]
-        basins.union(index, *roots)
-        if len(met) > 1:
-            parts = (part.children if part.cost == costs[index] else (part,) for part in met)
-            met = [Branch(costs[index], children=tuple(child for part in parts for child in part))]
-        if met:
-            trees[basins[index]] = met[0]
+    back: nx.DiGraph[int] = nx.DiGraph()
+    back.add_nodes_from(codes)
+    moves = ((y, z) for y in codes for z in land.structure.neighbours(y))
+    back.add_edges_from((z, y) for y, z in moves if land.rank(y) == land.rank(z))
+    pieces = nx.condensation(back)
+    members = {piece: sorted(pieces.nodes[piece]["members"]) for piece in pieces}
+    order = nx.lexicographical_topological_sort(pieces, lambda piece: members[piece][0])
+    return sorted(map(members.__getitem__, order), key=lambda found: land.rank(found[0]))
+
+
+def _barrier_tree(
+    leaves: dict[int, Branch], onward: list[set[int]], costs: list[Cost]
+) -> tuple[Branch, ...]:
+    """Each leaf joins a better one, at the least height at which moves lead there."""
+
+    def way_out(leaf: int) -> tuple[Cost, int, int] | None:
+        frontier, seen, highest = [leaf], {leaf}, leaf
+        while frontier:
+            highest = max(highest, index := heapq.heappop(frontier))
+            if index < leaf and index in leaves:
+                return costs[highest], leaf, index
+            for other in onward[index] - seen:
+                seen.add(other)
+                heapq.heappush(frontier, other)
+        return None
+
+    trees, joined = dict(leaves), dict[int, int]()
+    for height, leaf, better in sorted(filter(None, map(way_out, leaves))):
+        while better in joined:
+            better = joined[better]
+        joined[leaf] = better
+        met = trees[better], trees.pop(leaf)
+        parts = (part.children if part.cost == height else (part,) for part in met)
+        trees[better] = Branch(height, children=tuple(child for part in parts for child in part))
     return tuple(trees[root] for root in sorted(trees))

@@ -105,7 +105,7 @@ def _items(values: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def each_frozen(values: Any) -> Any:
-    """The members of a set are hashable already, and what is no collection is left to be refused."""
+    """A set's members are hashable already, and what is no collection is left to be refused."""
     if isinstance(values, frozenset | set) or not isinstance(values, Iterable):
         return values
     return map(frozen, values)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from verifier.model.by_value import thawed
 from verifier.model.case import Case
 from verifier.model.problem import hook
 from verifier.model.results import Exhibit
@@ -24,21 +25,34 @@ def exhibits(case: Case, witness: Witness) -> tuple[Exhibit, ...]:
     draw_code, draw_solution = case.encoding.draw, hook(case.instance, "draw")
 
     def code(caption: str, value: Any) -> Exhibit:
-        return Exhibit(caption, case.show_code(value), draw_code and draw_code(value))
+        return Exhibit(caption, case.show_code(value), draw_code and draw_code(thawed(value)))
 
     def solution(caption: str, value: Any) -> Exhibit:
-        return Exhibit(caption, case.show_solution(value), draw_solution and draw_solution(value))
+        return Exhibit(
+            caption, case.show_solution(value), draw_solution and draw_solution(thawed(value))
+        )
 
     def found() -> Iterator[Exhibit]:
         for key, caption in (("trap", "in the trap"), ("plateau", "in one optimal plateau")):
             if key in witness:
                 yield from (code(caption, member) for member in witness[key]["codes"][:_DRAWN])
+        if "closed" in witness and "code" not in witness:
+            yield from (code("in the closed set", y) for y in witness["closed"]["codes"][:_DRAWN])
+        if "optimum" in witness:
+            yield solution("an optimum", witness["optimum"]["solution"])
+        if "best" in witness:
+            yield code("the best code", witness["best"]["code"])
         if "cheaper" in witness:
             yield code("an optimal code", witness["cheaper"]["code"])
         if "code" in witness:
             yield code(
                 "optimal, but outside" if "plateau" in witness else "the code", witness["code"]
             )
+        if "target" in witness:
+            caption = (
+                "out of its reach" if "closed" in witness else "one move on, with no move back"
+            )
+            yield code(caption, witness["target"])
         if "solution" in witness:
             yield solution("the solution x", witness["solution"])
         yield from (solution("an optimum", x) for x in witness.get("optima", [])[:1])

@@ -87,10 +87,12 @@ def r2(land: Landscape) -> Witness | None:
 def r3(land: Landscape) -> Witness | None:
     """Every code whose cover is not X has a neighbour whose cover is a strict superset."""
     first = land.structure.first_without_larger_neighbour
-    if first is None:
-        return None
-    around = [_covered(land, z) for z in land.structure.neighbours(first)]
-    return {**_covered(land, first), "neighbours": around}
+    return None if first is None else not_growing(land, first)
+
+
+def not_growing(land: Landscape, position: int) -> Witness:
+    around = [_covered(land, z) for z in land.structure.neighbours(position)]
+    return {**_covered(land, position), "neighbours": around}
 
 
 def no_strict_minima(land: Landscape) -> Witness | None:

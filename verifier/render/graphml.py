@@ -17,7 +17,7 @@ def as_graphml(case: Case) -> bytes:
     land = landscape_of(case, Limits("networkx").plan(case))
     structure, covers = land.structure, land.structure.covers
     trapped = {y for first in land.trap_plateaus() for y in land.plateau(first)}
-    graph: nx.Graph[int] = nx.Graph()
+    graph: nx.Graph[int] = nx.DiGraph() if structure.one_way else nx.Graph()
     for y in range(structure.codes):
         cover, cost = covers.covers[structure.cover_number(y)], land.ranking.levels[land.rank(y)]
         shown = (case.show_solution(covers.solutions[x]) for x in cover)

@@ -22,6 +22,7 @@ class WalkResult(Subject):
     instance: Json
     maximize: bool
     optimum: Reported | None
+    least_cost: Reported | None  # of any code, if that is known
     start: str
     runs: tuple[Run, ...]
 

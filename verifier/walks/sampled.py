@@ -1,14 +1,16 @@
 """Seeded runs of the adaptive walk, with restarts."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from random import Random
 
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json, exact
-from verifier.model.errors import users_code
+from verifier.model.errors import LimitError, users_code
 from verifier.model.problem import hook, instance_to_json
-from verifier.model.progress import stage
+from verifier.model.progress import stage, track
 from verifier.model.results import subject_of
 from verifier.model.values import plain
 from verifier.parallel import Workers
@@ -28,6 +30,23 @@ def known_optimum(case: Case) -> Cost | None:
             return None
         listed = list(islice(case.solutions, MAX_COVER + 1))
         return min(map(case.f, listed)) if len(listed) <= MAX_COVER else None
+
+
+def _least_cost(case: Case, optimum: Cost | None) -> Cost | None:
+    """By listing Y if that is small: runs that miss the optimum may have had no chance."""
+    space = case.encoding.space
+    least: Cost = math.inf
+    if optimum is None or space.size.count > MAX_COVER:
+        return None
+    solve = Walker(case).solve
+    with users_code(lambda: "looking for the best code"), suppress(LimitError):
+        for count, code in enumerate(track(space, "looking for the best code")):
+            if count == MAX_COVER:
+                return None
+            if (least := min(least, solve(code)[0])) == optimum:
+                break
+        return least
+    return None
 
 
 @dataclass(frozen=True)
@@ -86,12 +105,16 @@ def sample_walks(
     walker = Walker(case)
     plan = Plan(case, known_optimum(case), steps, seed, restart_every, uniform)
     verify_choices(case)
+    start = walker.start(Random(0), uniform)[1]
+    made = tuple(workers.map(plan, range(runs), "runs"))
+    least = plan.optimum if any(run.gap == 0 for run in made) else _least_cost(case, plan.optimum)
     return WalkResult(
         **subject_of(case),
         case=case,
         instance=instance_to_json(case.instance),
         maximize=case.maximize,
         optimum=None if plan.optimum is None else case.reported(plan.optimum),
-        start=walker.start(Random(0), uniform)[1],
-        runs=tuple(workers.map(plan, range(runs), "runs")),
+        least_cost=None if least is None else case.reported(least),
+        start=start,
+        runs=made,
     )

@@ -1,15 +1,18 @@
-"""One adaptive walk: draw a neighbour uniformly, and move unless the cost rises."""
+"""One adaptive walk: draw a neighbour, and move unless the cost rises."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import count, islice
 from random import Random
 from typing import Any, NamedTuple
 
+from verifier.engines.enumeration import outside_x
+from verifier.model.by_value import by_value, frozen, thawed
 from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.errors import InputError, LimitError, users_code
+from verifier.operators.two_way import TwoWayRandom
 
 MAX_COVER = 2**16
 _LONGEST_STRIDE = 500_000  # compiled steps cannot be interrupted
@@ -38,10 +41,11 @@ def checkpoints(steps: int) -> Iterator[int]:
 class Walker:
     def __init__(self, case: Case, fast: bool = True) -> None:
         self._case, self._space, encoding = case, case.encoding.space, case.encoding
-        self._choose = case.choose or encoding.best
+        self._choose = _chooser(case)
         if not self._choose and encoding.heuristics and case.solutions.size.count > MAX_COVER:
             raise self._exponential()
         self._f = lru_cache(MAX_COVER)(case.f)
+        self._is_solution = lru_cache(MAX_COVER)(case.solutions.contains)
         self.solve = lru_cache(4096)(self._solve)
         self._fast = (
             encoding.fast_walks.get(case.heuristic.name if case.heuristic else None)
@@ -67,6 +71,10 @@ class Walker:
             raise self._exponential()
         if not cover or cover[0] is None:
             return math.inf, None
+        if not self._case.definition.from_paper or self._case.has_outside_heuristic:
+            for solution in cover:
+                if self._is_solution(solution) is False:
+                    raise outside_x(code, solution, next(iter(self._case.solutions)))
         best = min(cover, key=self._f)
         return self._f(best), best
 
@@ -74,14 +82,21 @@ class Walker:
         """A start code, and which kind of start it is."""
         with users_code(lambda: "drawing a start code"):
             if self._case.encoding.start and not uniform:
-                return self._case.encoding.start(rng), "own"
+                return self._own(frozen(self._case.encoding.start(TwoWayRandom(rng)))), "own"
             if (code := self._space.random_code(rng)) is not None:
-                return code, "uniform"
+                return self._own(code), "uniform"
             if uniform:
                 raise LimitError(f"{self._case.title} has too many codes to draw one uniformly")
             for code in self._space:
                 return code, "first"
         raise InputError("Y is empty: the space has no code")
+
+    def _own(self, start: Any) -> Any:
+        if self._space.contains(start) is False:
+            raise InputError(
+                f"start outside Y: a walk starts at {thawed(start)!r}, which is no code"
+            )
+        return self._space.as_listed(start)
 
     def moments(self, code: Any, steps: int, rng: Random) -> Iterator[Moment]:
         """The walk at step 0 and at each checkpoint."""
@@ -99,9 +114,13 @@ class Walker:
     def advance(self, code: Any, steps: int, rng: Random) -> tuple[Any, int]:
         """The code after so many steps, and the last of them that lowered the cost, or 0."""
         if self._fast:
-            return self._fast(code, steps, rng.getrandbits(32))
+            code, fell = self._fast(thawed(code), steps, rng.getrandbits(32))
+            return frozen(code), fell
         proposal, fell = code, 0
-        with users_code(lambda: f"stepping from the code {code!r} to {proposal!r}"):
+        with (
+            users_code(lambda: f"stepping from the code {code!r} to {proposal!r}"),
+            self._space.walking(),
+        ):
             cost = self.solve(code)[0]
             for step in range(1, steps + 1):
                 proposal = self._space.random_neighbour(code, rng)
@@ -111,6 +130,10 @@ class Walker:
         return code, fell
 
 
+def _chooser(case: Case) -> Callable[[Any], Any] | None:
+    return case.choose or (by_value(case.encoding.best) if case.encoding.best else None)
+
+
 def verify_choices(case: Case) -> None:
     """On a small instance: a heuristic stays in the cover, and ``best`` is the best of it."""
     if not (case.choose or case.encoding.best):
@@ -118,7 +141,7 @@ def verify_choices(case: Case) -> None:
     if not (small := case.at_size(_TESTED_N) if case.n > _TESTED_N else case):
         return
     case, rng = small, Random(0)
-    code, choose = None, case.choose or case.encoding.best
+    code, choose = None, _chooser(case)
     with users_code(lambda: f"choosing a solution for the code {code!r}"):
         for code in (case.encoding.space.random_code(rng) for _ in range(_TESTED_CODES)):
             if choose and code is not None and (cover := set(case.cover(code))):

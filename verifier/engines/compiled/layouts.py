@@ -208,6 +208,7 @@ class RowStructure(ArrayStructure):
         self.one_way, self.most_neighbours = space.one_way, int(np.diff(offsets).max())
         if not self.one_way and (move := self.first_irreversible_move):
             raise enumeration.asymmetry(*map(self.code, move))
+        self.effects = enumeration.effects(space, self._listed)
         self.edges = len(targets) // (1 if self.one_way else 2)
         if space.table and case.encoding.cover_keys:
             every = np.arange(self.codes)

@@ -71,7 +71,10 @@ class Space(Generic[C]):
         try:
             return list(dict.fromkeys(found))
         except TypeError:
-            return list(dict.fromkeys(map(frozen, found)))
+            found = list(map(frozen, found))
+        if not all(isinstance(other, Hashable) for other in found):
+            raise InputError(f"a neighbour of {thawed(code)!r} is unhashable: use tuples or lists")
+        return list(dict.fromkeys(found))
 
     def contains(self, value: Any) -> bool | None:
         """Whether a frozen value is a code, or None if that would take too long a listing."""

@@ -26,6 +26,7 @@ _LOOKS = {
         "label": "has a way down",
     },
 }
+_RISING: dict[str, Any] = {"color": MUTED, "linewidth": 0.7, "linestyle": "dotted", "zorder": 1}
 _NAMED_UP_TO = 10
 _ALL_EDGES_UP_TO = 250
 
@@ -129,13 +130,24 @@ def _mark(axes: Any, kind: str, x: float, y: float, area: float) -> None:
     axes.scatter([x], [y], s=area * scale, linewidth=0.7, zorder=3 + (kind != "slope"), **look)
 
 
+def _move(axes: Any, start: Any, end: Any, one_way: bool, **look: Any) -> None:
+    if not one_way:
+        axes.plot(*zip(start, end), **look)
+        return
+    from matplotlib.patches import FancyArrowPatch
+
+    # Bent, so that a move does not hide its way back, nor run through the codes on its level.
+    shape: dict[str, Any] = {"arrowstyle": "-|>", "connectionstyle": "arc3,rad=0.12"}
+    axes.add_patch(FancyArrowPatch(start, end, mutation_scale=9, shrinkB=5, **shape, **look))
+
+
 def _short(name: str, most: int = 18) -> str:
     return printable(name if len(name) <= most else name[: most - 1] + "…")
 
 
 def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
     """Returns where each plateau is."""
-    plateaus = picture.relief.plateaus
+    plateaus, one_way = picture.relief.plateaus, picture.relief.one_way
     places = [(x, picture.height(p.cost)) for x, p in zip(_columns(picture.relief), plateaus)]
     every_edge = sum(len(plateau.below) for plateau in plateaus) <= _ALL_EDGES_UP_TO
     largest = max(plateau.size for plateau in plateaus)
@@ -148,7 +160,9 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
                 if order
                 else {"color": "#616e7c", "linewidth": 1}
             )
-            axes.plot([x, places[other][0]], [y, places[other][1]], zorder=2 - bool(order), **look)
+            _move(axes, (x, y), places[other], one_way, zorder=2 - bool(order), **look)
+        for other in plateau.above if one_way and every_edge else ():
+            _move(axes, (x, y), places[other], one_way, alpha=faintness, **_RISING)
         growth = math.sqrt((plateau.size - 1) / max(largest - 1, 8))
         area = max(room * (60 + 340 * growth), 50 * (plateau.kind == "optimal"))
         _mark(axes, plateau.kind, x, y, area)
@@ -173,10 +187,13 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
     axes.set_title(f"{_short(picture.result.title, 44)}\n{picture.caption}", loc="left", size=10)
     for kind in _LOOKS:
         axes.scatter([], [], s=110 if kind == "optimal" else 55, **_LOOKS[kind])
+    if one_way and every_edge and any(plateau.above for plateau in plateaus):
+        axes.plot([], [], label="move to worse", **_RISING)
     axes.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        ncols=3,
+        ncols=4,
+        columnspacing=1 if one_way else 2,
         frameon=False,
         fontsize=9,
         handletextpad=0.1,

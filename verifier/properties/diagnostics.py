@@ -1,0 +1,57 @@
+"""What moves that go one way do to the positions of a code: hints for finding a bug."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from verifier.engines.questions import Structure
+from verifier.model.costs import cost_to_json
+from verifier.model.results import Reported
+from verifier.model.spaces.mutations import Effect
+from verifier.model.values import changed_positions, count_positions
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    """The probabilities are for one call of ``mutate`` on a uniformly drawn code.
+
+    They are None for ``moves``. Each may be too small by as much as ``unexplored``.
+    """
+
+    fixed_positions: tuple[int, ...]
+    does_nothing: Reported | None = None
+    position_changes: tuple[Reported, ...] | None = None
+    unexplored: Reported | None = None
+
+
+def diagnose(structure: Structure) -> Diagnostics:
+    fixed, effects = fixed_positions(structure), Counter(structure.effects)
+    if not effects:
+        return Diagnostics(fixed)
+
+    def mean(chance: Callable[[Effect], Fraction]) -> Reported:
+        total = sum(chance(effect) * count for effect, count in effects.items())
+        return cost_to_json(Fraction(total, structure.codes))
+
+    shared = range(min(len(effect.position_changes) for effect in effects))
+    return Diagnostics(
+        fixed,
+        mean(lambda effect: effect.does_nothing),
+        tuple(mean(lambda e, at=at: e.position_changes[at]) for at in shared),  # type: ignore[misc]
+        mean(lambda effect: effect.unexplored),
+    )
+
+
+def fixed_positions(structure: Structure) -> tuple[int, ...]:
+    """The positions that no move changes, although the codes differ there."""
+    first = structure.code(0)
+    unmoved, varied = set(range(count_positions(first))), set[int]()
+    for y in range(structure.codes):
+        if not unmoved:
+            break
+        code = structure.code(y)
+        varied.update(changed_positions(first, code))
+        for z in structure.neighbours(y):
+            unmoved.difference_update(changed_positions(code, structure.code(z)))
+    return tuple(sorted(unmoved & varied))
