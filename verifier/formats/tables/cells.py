@@ -155,24 +155,27 @@ def _require_room(source: Source, rows: int, longest: int) -> None:
 def _split_at_once(block: str, delimiter: str, width: int) -> list[Column]:
     """By numpy, if the block holds nothing that ``split`` would tidy up; else no columns."""
     lines, gaps = block.split("\n"), {*" \t\v\f\x1c\x1d\x1e\x1f"} - {delimiter}
-    if len(lines) < 100 or not block.isascii() or any(c in block for c in {*"#%`", *gaps}):
+    if len(lines) < 100 or not block.isascii() or any(gap in block for gap in gaps):
         return []
-    if ("/" in block and "//" in block) or not all(line.strip(',;|\t" -+:') for line in lines):
+    marks = [mark for mark in ("#", "%", "//", "```") if mark[0] in block]
+    starts = [before + mark for before in ("\n", delimiter) for mark in marks]
+    if any(start in f"\n{block}" for start in starts + ["---"] * (delimiter == "|")):
         return []
-    longest = max(map(len, lines))
-    sizes = [len(cell) + 1 for cell in lines[0].split(delimiter)]
+    sizes = [len(cell) + (1 if len(cell) == 1 else 8) for cell in lines[0].split(delimiter)]
     while len(sizes) == width and sum(sizes) * len(lines) < 64 * _BLOCK:
         fields = [("", f"S{size}") for size in sizes]
         try:
             found = np.loadtxt(lines, fields, None, delimiter, quotechar='"', ndmin=1)
         except ValueError:
             break
-        columns = [found[name] for name in found.dtype.names or ()]
+        columns = [found[name].copy() for name in found.dtype.names or ()]
         lengths = [np.strings.str_len(column) for column in columns]
-        if len(found) != len(lines) or (delimiter == " " and not all(map(np.all, lengths))):
+        # A row needs a cell, and where spaces separate, two of them enclose no cell.
+        is_row = (np.logical_and if delimiter == " " else np.logical_or).reduce(lengths)
+        if len(found) != len(lines) or not is_row.all():
             break
         used = [int(length.max()) for length in lengths]
         if all(most < size for most, size in zip(used, sizes)):  # a full cell may have been cut
             return [column.astype(f"S{max(most, 1)}") for column, most in zip(columns, used)]
-        sizes = [size + (most == size) * min(4 * size, longest) for most, size in zip(used, sizes)]
+        sizes = [4 * size if most == size else size for most, size in zip(used, sizes)]
     return []

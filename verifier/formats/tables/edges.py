@@ -1,37 +1,24 @@
-"""Graphs in rows: the two ends of an edge or one lone node a row, or an adjacency matrix."""
+"""Graphs in rows: the two ends of an edge or one lone node a row."""
 
 import re
 from itertools import pairwise
 from typing import Any
 
-from verifier.formats.graphs import Graph, named_graph
+from verifier.formats.graphs import named_graph
 from verifier.formats.source import Source
-from verifier.formats.tables.cells import Row, filled, is_counting, is_missing, is_numeric, is_word
-from verifier.formats.tables.matrices import Square, padded, square
-from verifier.formats.tables.table import Table, words
+from verifier.formats.tables.adjacency_matrix import adjacency_matrix
+from verifier.formats.tables.cells import Row, filled, is_counting, is_numeric, is_word
+from verifier.formats.tables.layout import Layout
+from verifier.formats.tables.table import Table
+from verifier.formats.tables.vocabulary import EDGE_ATTRIBUTE, PLAIN_ENDS, named_ends, words
 from verifier.problems.graph import MAX_NODES
-
-# Words that tell the two ends apart, as in "source id" and "target id".
-_OPPOSITES = [
-    (
-        ["source", "from", "src", "start", "origin", "tail", "parent", "sender", "left", "first"],
-        ["target", "to", "dst", "dest", "destination", "end", "head", "child", "receiver", "recipient", "sink", "right", "second"],
-    ),
-    *(([first], [second]) for first, second in ("12", "01", "ab", "ij", "uv", "xy")),
-]
-_PLAIN_HEADERS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}]
-_ATTRIBUTE = re.compile(
-    r"(?:edge )?(?:id|key|label|type|weights?|w|cost|dist(?:ance)?|length|capacity|value|count|n"
-    r"|(?:\w+ )?score|time(?:stamp)?|date|year|rating|sign|notes?|comments?|colou?r|edge)"
-)
-_TRUTH = {"true": "1", "false": "0"}
 
 
 def read_edge_list(source: Source) -> list[Any]:
     # networkx writes a dictionary of attributes after each edge.
     source = source.with_text(re.sub(r"(?m)(?<=\S)[ \t,;]\{(?:'.*)?\} *$", "", source.text))
     table = Table(source, _is_header, noun="edge list")
-    if not source.options.ends and (graph := _from_matrix(table)):
+    if not source.options.ends and (graph := adjacency_matrix(table)):
         return [graph]
     if source.options.header is None and not source.options.ends:
         _require_known_first_row(table)
@@ -51,35 +38,21 @@ def read_edge_list(source: Source) -> list[Any]:
     return [named_graph(names, [(row[0], row[1]) for row in rows if row[1:]], roles)]
 
 
-def _named_ends(names: list[str]) -> list[tuple[int, int]]:
-    """Pairs of columns such as source and target, or gene A and gene B."""
-    places = {words(name): i for i, name in enumerate(names[:200])}
-    pairs = [
-        (i, places[partner])
-        for name, i in places.items()
-        for firsts, seconds in _OPPOSITES
-        for first in {*firsts} & {*name.split()}
-        for second in seconds
-        if (partner := " ".join(second if w == first else w for w in name.split())) in places
-    ]
-    return [p for p in pairs if {words(names[i]) for i in p} in _PLAIN_HEADERS] or sorted(pairs)
-
-
 def _shape(name: str) -> str:
     return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+|\b[A-Za-z]$", "0", name)
 
 
-def _is_header(table: Table, i: int) -> bool | None:
+def _is_header(table: Layout, i: int) -> bool | None:
     row = table.top[i][1]
     below = [other for _, other in table.rows[i + 1 :]]
     if len(row) > max(map(len, below), default=len(row)) and table.delimiter == " ":
         return None
-    if i < 5 and any(pair <= {*map(words, row)} for pair in _PLAIN_HEADERS):
+    if i < 5 and any(pair <= {*map(words, row)} for pair in PLAIN_ENDS):
         return True
     names = {*filter(is_word, row[:2])}
     if row[0] and names and any(not names.isdisjoint(other[:2]) for other in below):
         return False
-    pairs = _named_ends(row)
+    pairs = named_ends(row)
     if pairs and below and table.is_first(i):
         shapes = {_shape(name) for other in below[:1000] for name in other}
         name = row[pairs[0][0]]
@@ -88,12 +61,12 @@ def _is_header(table: Table, i: int) -> bool | None:
     return None
 
 
-def _require_known_first_row(table: Table) -> None:
+def _require_known_first_row(table: Layout) -> None:
     """A first row of names that no other row has is a header as well as it is an edge."""
     source, first = table.source, table.start
     at, row = table.top[first]
     half_numeric = all(table.header) and sum(map(is_numeric, table.header[:2])) == 1
-    if table.header_line and half_numeric and not _named_ends(table.header):
+    if table.header_line and half_numeric and not named_ends(table.header):
         raise table.doubt(table.header_line, "a header or an edge")
     if table.header or first + 1 == len(table.top):
         return
@@ -125,14 +98,14 @@ def _ends(table: Table) -> list[int]:
     found = [i for i in table.used if table.header[i] or not table.is_index(i)]
     if len(found) > 2:
         found = [
-            i for i in found if not (table.is_index(i) or _ATTRIBUTE.fullmatch(table.names[i]))
+            i for i in found if not (table.is_index(i) or EDGE_ATTRIBUTE.fullmatch(table.names[i]))
         ]
     if len(found) > 2 or not table.header[0]:
         found = [i for i in found if not table.holds_fractions(i)]
     texts = [i for i in found if not table.holds_numbers(i)]
-    pairs = [pair for pair in _named_ends(table.header) if {*pair} <= {*found}]
+    pairs = [pair for pair in named_ends(table.header) if {*pair} <= {*found}]
     # Beside two columns of names, start and end may be times.
-    if len(texts) > 1 and not any({table.names[i] for i in p} in _PLAIN_HEADERS for p in pairs):
+    if len(texts) > 1 and not any({table.names[i] for i in p} in PLAIN_ENDS for p in pairs):
         numbers = [i for i in found if i not in texts]
         pairs = [pair for pair in pairs if {*pair} <= {*texts}]
         is_linked = bool(set(table.cells(texts[0])) & set(table.cells(texts[1])))
@@ -184,60 +157,6 @@ def _without_gaps(table: Table, rows: list[list[str]]) -> list[list[str]]:
     return [[name.removesuffix(suffix) for name in row if name not in gaps] for row in rows]
 
 
-def _from_matrix(table: Table) -> Graph | None:
-    source, every = table.source, table.rows
-    for start in dict.fromkeys((table.start, table.start + 1, 1)):
-        if not start < len(every) <= 2 + start + len(every[start][1]):
-            continue
-        header = every[start - 1][1] if start and source.options.header is not False else []
-        is_size = header == [str(len(every) - start)]
-        # What stands above the rows is a title, unless it had to be data.
-        for found in (square(names, every[start:]) for names in (header, [])):
-            is_title = found and not found.above and (start <= table.start or is_size)
-            if (
-                found
-                and (found.above or is_title)
-                and _is_adjacency(found, start > table.start and not is_size)
-            ):
-                table.titles = every[: start - bool(found.above)]
-                table.note_skipped()
-                if not (found.above and found.beside):
-                    source.note(None, "read the square of numbers as an adjacency matrix")
-                edges = [
-                    (u, v)
-                    for u, (at, row) in enumerate(found.rows)
-                    for v, cell in enumerate(_entries(row))
-                    if source.number(at, cell, "," in cell)
-                ]
-                return Graph(len(found.rows), edges, found.names, found.roles("adjacency matrix"))
-    return None
-
-
-def _entries(row: list[str]) -> list[str]:
-    return ["0" if is_missing(cell) else _TRUTH.get(cell.lower(), cell) for cell in row]
-
-
-def _is_adjacency(found: Square, numbers_above: bool) -> bool:
-    n = len(found.rows)
-    rows = [_entries(padded(row, n)) for _, row in found.rows]
-    if found.above and found.above == found.beside:
-        return not any(is_word(cell) for row in rows for cell in row) and (n > 1 or rows == [["0"]])
-    if n < (2 if found.above and found.beside else 3):
-        return False
-    if numbers_above and not (is_counting(found.above) and len(found.rows[0][1]) == n):
-        return False
-    if _named_ends(found.above) and len(found.above[0]) > 2:
-        return False
-    if not all(is_numeric(cell) for row in rows for cell in row):
-        return False
-    hollow = not any(row[i].strip("0.e+") for i, row in enumerate(rows))
-    if hollow and rows == [list(column) for column in zip(*rows)]:
-        return True
-    binary = all(re.fullmatch(r"[01](?:\.0*(?:e\+00)?)?", cell) for row in rows for cell in row)
-    whole = all(len(row) == n for _, row in found.rows)
-    return binary and whole and n > 2 and not numbers_above
-
-
 def _declared_nodes(table: Table) -> list[str]:
     """The nodes that a first line ``NODES`` or ``NODES EDGES`` declares; that line is passed."""
     source = table.source
@@ -252,7 +171,7 @@ def _declared_nodes(table: Table) -> list[str]:
         fits = counts_edges and all(int(name) - base < int(first[0]) for name in used)
     if source.options.first_number == "count" and not fits:
         raise source.error(at, "this line does not count the nodes and edges that follow")
-    if not fits or (_named_ends(table.header) and not source.options.first_number):
+    if not fits or (named_ends(table.header) and not source.options.first_number):
         return []
     n = source.size(at, first[0], MAX_NODES, "nodes")
     if not source.options.first_number:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from verifier.formats.source import Source
 from verifier.formats.tables.cells import Row, filled, is_counting, is_missing, is_numeric, is_word
 from verifier.formats.tables.numbers import loose_rows, number_table
-from verifier.formats.tables.table import is_summary, words
+from verifier.formats.tables.vocabulary import is_summary, words
 from verifier.model.problem import with_roles
 from verifier.problems import TravellingSalesman
 
@@ -77,7 +77,7 @@ def read_matrix(source: Source) -> list[Any]:
     if not (found and found.above and found.above == found.beside):
         _require_distances(source, titles, found, body)
     found = found or _wrapped(source, body)
-    shared = set(found.above) & set(filter(is_word, found.beside))
+    shared = set(found.above) & {name for name in found.beside if is_word(name)}
     if any(a != b and shared & {a, b} for a, b in zip(found.above, found.beside)):
         raise source.error(
             titles[-1][0] if titles else None,

@@ -31,6 +31,8 @@ _LIKE_A_NAME = re.compile(rf"(?:[\w.]+:)?[pcngmr]\.[^.]|{_LETTER}\d+{_LETTER}(?!
 def holds_mutations(cells: list[str]) -> bool:
     """Whether the cells are mostly such names, so that a bad one is an error and no word."""
     named = [cell for cell in cells if not _WILD_TYPE.fullmatch(cell)]
+    if all(re.fullmatch(r"\D[01]\D", cell) for cell in cells) and any("0" in c for c in cells):
+        return False  # three sites, of which the second is binary
     return 2 * sum(bool(_LIKE_A_NAME.match(cell)) for cell in named) > len(named)
 
 

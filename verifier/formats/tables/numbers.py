@@ -12,8 +12,9 @@ from verifier.formats.tables.cells import (
     is_numeric,
     is_word,
 )
-from verifier.formats.tables.table import Table, is_summary, words
+from verifier.formats.tables.table import Table
 from verifier.formats.tables.values import has_decimal_commas
+from verifier.formats.tables.vocabulary import is_summary, words
 from verifier.model.problem import with_roles
 from verifier.problems import NumberPartitioning
 

@@ -1,5 +1,6 @@
 """The ways in which columns spell genotypes: as sequences, as mutation names, or site by site."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -106,6 +107,11 @@ def by_column(table: Table, column: int) -> Spelling:
         names = cells if (cells != b"").all() else np.where(cells == b"", b"WT", cells)
         letters = np.stack([_coded(site)[1] for site in mutated_letters(table, column)])
         return Spelling("mutations", [column], Genotypes(letters), [], [names])
+    for at, cell in zip(table.lines[:1000].tolist(), table.cells(column, 1000)):
+        if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+\d+", cell):
+            raise table.source.error(
+                at, f"a spreadsheet has rounded the genotype to {cell[:40]}; save it as text"
+            )
     text = as_text(cells)
     lengths = np.strings.str_len(text)
     # Dropped zeros shorten many genotypes; any other slip changes a few.
