@@ -5,7 +5,7 @@ import json
 import pytest
 from support import ROOT, only
 
-from verifier import check, read_instances
+from verifier import InputError, check, read_instances
 
 FOLDER = ROOT.parent / "shared" / "instances"
 KNOWN = json.loads((FOLDER / "expected.json").read_text())["files"] if FOLDER.is_dir() else {}
@@ -73,3 +73,39 @@ def test_landscapes(path, known):
         sum(landscape.costs[u] == landscape.costs[v] for u, v in landscape.edges)
         == known["tied_neighbour_pairs"]
     )
+
+
+CASES = FOLDER.parent / "cases"
+SMALL = json.loads((CASES / "files/expected.json").read_text()) if CASES.is_dir() else {}
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_small_files(name):
+    known, words = SMALL[name], iter(SMALL[name]["options"])
+    options = {word[2:]: word == "--maximize" or next(words) for word in words}
+    try:
+        (found,) = read_instances(CASES / "files" / name, **options)
+    except InputError:
+        assert known["may_refuse"]
+        return
+    result = only(check("direct", found))
+    fields = vars(result) | result.instance | {"edges": result.edges, "nodes": found.n}
+    fields["links"] = len(result.instance.get("edges", ()))
+    assert {key: fields[key] for key in known["right"]} == known["right"]
+
+
+@pytest.mark.skipif(not CASES.is_dir(), reason="the measured tables are not here")
+@pytest.mark.parametrize(
+    ("name", "options", "genotypes", "edges", "traps"),
+    [
+        ("Wu2016_GB1", {}, 149_361, 5_492_805, None),
+        ("Westmann2024", {}, 17_765, 74_876, None),
+        ("Skwara2023_Butyrate", {"replicates": "mean"}, 577, 520, 324),
+        ("daSilva2010_CCR5", {}, 32, 80, 2),
+    ],
+)
+def test_measured_tables(name, options, genotypes, edges, traps):
+    """The traps of the large ones take too long to count here."""
+    (found,) = read_instances(CASES / "tables" / f"{name}.csv", **options)
+    assert (found.n, len(found.edges)) == (genotypes, edges)
+    assert traps is None or only(check("direct", found)).traps == traps

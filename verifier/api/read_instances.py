@@ -12,7 +12,11 @@ from verifier.model.problem import Instance
 def read_instances(
     path: str | os.PathLike[str], problem: str | type | None = None, **options: Any
 ) -> list[Instance]:
-    """The instances in a file. The options are those of the command line, such as ``column``."""
+    """The instances in a file.
+
+    The options are those of the command line, such as ``column``, ``genotype``, ``ends``,
+    ``header`` and ``replicates``. ``check`` states how the columns of such an instance were read.
+    """
     from verifier.formats.instances import read
 
     source = open_source(path, ReadOptions(**options))
