@@ -1,12 +1,16 @@
 """One-line assertions for a user's own pytest suite."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from verifier.api.check import check
 from verifier.inputs.catalogue import EncodingLike
 from verifier.model.errors import InputError, NoSolutionError
-from verifier.searches.sizes import BUDGET, sample
+from verifier.model.storage import fingerprint
+from verifier.proofs.families import simplicity
+from verifier.searches.sampling import sample
+from verifier.searches.sizes import BUDGET
 
 __all__ = ["assert_holds", "assert_holds_for_all"]
 
@@ -37,14 +41,18 @@ def assert_holds_for_all(
     __tracebackhide__ = True
     names = require if require is None or isinstance(require, str) else list(require)
 
-    def fails(instance: Any) -> bool | None:
-        try:
-            return not check(encoding, instance, require=names, **options).ok
-        except NoSolutionError:
-            return None
+    solvable = []
 
-    found, tried = sample(fails, strategy, seed, budget, set())
-    if not tried:
+    def fails(instance: Any) -> bool:
+        with suppress(NoSolutionError):
+            solvable.append(check(encoding, instance, require=names, **options).ok)
+            return not solvable[-1]
+        return False
+
+    failures = sample(
+        fails, strategy, lambda instance: fingerprint(instance) or object(), seed, budget
+    )
+    if not solvable:
         raise InputError("the strategy gave no instance that has a solution")
-    if found is not None:
-        assert_holds(encoding, found, names, **options)
+    if failures:
+        assert_holds(encoding, min(failures, key=simplicity), names, **options)

@@ -33,10 +33,11 @@ SIGNATURES = {
         "encoding": "name * problem claims errata variants label_free",
         "kernel": "function",
         "outcomes": "function",
-        "prove": f"encoding * n seed problem variant require timeout engine {RUNNING}",
+        "prove": f"encoding * n seed problem variant require timeout engine {RUNNING} "
+        "heuristic all_graphs",
         "read_instances": "path problem options",
-        "replay": "report encodings * problem heuristic max_codes",
-        "search": f"encoding property * up_to seed budget {SUBJECT} engine {RUNNING}",
+        "replay": "report encodings * problem heuristic max_codes all",
+        "search": f"encoding property * up_to seed budget {SUBJECT} engine {RUNNING} all_graphs",
         "walk": f"encoding instance * n seed instances {SUBJECT} maximize steps runs "
         f"restart_every start exact {RUNNING}",
     },
@@ -61,9 +62,9 @@ INSTANCES = (
 OPTIONS = {
     "list": "",
     "check": f"{INSTANCES} require path-from engine max-codes jobs scheduler",
-    "search": f"up-to seed budget {SUBJECT} engine max-codes jobs scheduler",
-    "prove": "n seed problem variant require timeout engine max-codes jobs scheduler",
-    "replay": "problem heuristic max-codes",
+    "search": f"up-to seed budget {SUBJECT} all-graphs engine max-codes jobs scheduler",
+    "prove": f"n seed {SUBJECT} require all-graphs timeout engine max-codes jobs scheduler",
+    "replay": "all problem heuristic max-codes",
     "audit": "check jobs scheduler",
     "walk": f"{INSTANCES} steps runs restart-every start exact max-codes jobs scheduler",
     "reproduce": "quick seed jobs scheduler",
@@ -99,7 +100,7 @@ def test_commands_and_options():
 
 
 REPORT = "schema command seed results"
-ABOUT = f"encoding {SUBJECT} n"
+ABOUT = f"encoding {SUBJECT} problem_class n assumes"
 VERDICT = "holds claimed erratum repair counterexample explanation"
 TRAP = "direct --problem npp --numbers 2,2,3,3"
 
@@ -138,21 +139,21 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
         (
             "search mcp-string R1 --up-to 2",
             {
-                "": f"{REPORT} property searched",
-                "searched": "n instances exhaustive found smallest",
+                "": f"{REPORT} property searched skipped assumes",
+                "searched": "n instances exhaustive found smallest proved undecided",
             },
         ),
         (
             "prove mmp-sparse --n 2",
             {
                 "results": f"{ABOUT} properties",
-                "results properties Y3": f"{VERDICT} method scope instance note",
+                "results properties Y3": f"{VERDICT} method scope instance note claim_undecided",
             },
         ),
         (
             f"walk {TRAP}",
             {
-                "results": f"{ABOUT} instance maximize optimum start runs",
+                "results": f"{ABOUT} instance maximize optimum least_cost start runs",
                 "results runs": "cost solution solution_name gap steps_to_best steps trace",
             },
         ),

@@ -21,7 +21,7 @@ def test_the_headline_fits_one_screen_and_names_its_errata(cli):
     assert max(map(len, lines)) <= 100
     assert "Y2 and F0 fail: a known erratum of the paper." in lines
     assert "--variant proper" in ran.out
-    assert lines[-1].startswith("No traps on this instance")
+    assert lines[0].startswith("No traps: ")
 
 
 def test_the_headline_loads_no_heavy_library():

@@ -19,7 +19,7 @@ from verifier import (
     encoding,
     replay,
 )
-from verifier.engines import planning
+from verifier.engines import dispatch, planning
 from verifier.engines.compiled import layouts, threads
 from verifier.problems import Landscape, Matching, NumberPartitioning
 
@@ -160,23 +160,13 @@ def test_a_shared_structure_gives_the_results_of_single_runs(name):
     assert swept == tuple(only(check(name, result.instance, engine="compiled")) for result in swept)
 
 
-def test_a_structure_is_built_once_unless_it_reads_the_numbers():
-    calls = []
-
-    def counted(reads):
-        @encoding("counted", problem=NumberPartitioning)
-        def built(npp):
-            side = 1 if not reads or npp.numbers[0] < npp.numbers[1] else -1
-            return Encoding(
-                Words((1, -1), 7), decode=lambda word: calls.append(1) or (1, side * word[0])
-            )
-
-        return built
-
-    check(counted(reads=False), n=2, instances=10)
-    assert len(calls) < 2 * 2**7
-    swept = check(counted(reads=True), n=2, instances=10).results
-    assert swept == tuple(only(check(counted(reads=True), result.instance)) for result in swept)
+def test_only_bundled_encodings_share_a_structure(monkeypatch):
+    built, build = [], dispatch.build
+    monkeypatch.setattr(dispatch, "build", lambda *given: built.append(given) or build(*given))
+    check("npp-forest", n=3, instances=5)
+    assert len(built) == 1
+    check(encoding("own")(lambda npp: Encoding(npp.solutions())), problem="npp", n=3, instances=5)
+    assert len(built) == 1 + 5
 
 
 @pytest.mark.parametrize(

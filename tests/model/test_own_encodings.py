@@ -128,7 +128,7 @@ def test_a_users_instance_survives_json():
 def test_assertions_fail_with_the_readable_counterexample():
     assert_holds("square", PATH)
     assert_holds_for_all("npp-forest", instances(NumberPartitioning), "R1 nsm", budget=10)
-    with pytest.raises(AssertionError, match=r"The plateau \{1\} at F = 1 is a trap"):
+    with pytest.raises(AssertionError, match=r"The code 1 \(cost 1\) is a trap"):
         assert_holds("direct", PATH)
     numbers = st.lists(st.integers(1, 30), min_size=5, max_size=5).map(NumberPartitioning)
     with pytest.raises(AssertionError, match=f"--require {NSM}"):

@@ -10,42 +10,8 @@ from verifier import Encoding, InputError, Space, check, encoding, prove, search
 from verifier.inputs.catalogue import definition
 from verifier.model.case import Case
 from verifier.problems import Clique, NumberPartitioning, Table
-from verifier.proofs.every_cost import Blocks
+from verifier.proofs.every_cost import for_every_cost
 from verifier.properties.verdicts import landscape_of
-
-
-def test_the_smallest_trap_of_number_partitioning():
-    report = search("direct", NSM, up_to=5, problem="npp", budget=80)
-    assert only(report).instance == {"numbers": [2, 2, 3, 3]}
-    assert report.exit_status == 1
-
-
-def test_hypothesis_finds_what_the_ascending_budget_misses():
-    assert only(search("direct", NSM, up_to=4, problem="npp", budget=40, seed=1)).n == 4
-
-
-def test_tsp_prepartition_loses_r3_at_four_cities():
-    assert only(search("tsp-prepartition", "R3", up_to=5, budget=10)).n == 4
-
-
-def test_an_empty_search_says_how_much_it_covered():
-    graphs = search("mmp-sparse", NSM, up_to=5)
-    assert graphs.ok
-    assert [size["instances"] for size in graphs.to_json()["searched"]] == [
-        1,
-        2,
-        4,
-        11,
-        34,
-    ]  # OEIS A000088
-    assert "52 instances tried are all there are" in str(graphs)
-    assert "sampled, which is no proof" in " ".join(
-        str(search("npp-forest", NSM, up_to=3, budget=10)).split()
-    )
-
-
-def test_sizes_without_a_solution_are_skipped():
-    assert only(search("npp-prepartition", "R1", up_to=3, variant="proper", budget=5)).n == 2
 
 
 def blind_to_node_two(**declared):
@@ -114,7 +80,8 @@ def test_the_tests_for_every_cost_function_agree_with_all_rankings(table):
     ranked = under_every_ranking(table)
     always = {name for name in NINE if all(verdicts[name] for verdicts in ranked)}
     structure = landscape_of(Case(definition("table"), table), "networkx").structure
-    proved = Blocks(structure, list(range(table.n))).for_every_cost
+    moves = list(map(structure.neighbours, range(table.n)))
+    proved = for_every_cost(len(table.costs), table.covers, moves) & {*NINE}
     assert proved <= always
     assert ("F0" in proved) == ("F0" in always)
     if {"Y0", "Y1"} <= always:
@@ -181,9 +148,19 @@ def test_branching_costs_are_decided_and_others_are_undecided(cost, holds):
 
 
 @pytest.mark.parametrize(
-    "peek", [lambda a: a > 10**6, lambda a: not isinstance(a, int), lambda a: str(a) == "0"]
+    ("peek", "holds"),
+    [
+        (lambda a: a > 10**6, False),
+        (lambda a: a < 0, True),
+        (lambda a: isinstance(a, str), True),
+        (lambda a: not isinstance(a, int), None),
+        (lambda a: isinstance(a, int) and a > 10**6, False),
+        (lambda a: type(a) is int and a == 10**6, False),
+        (lambda a: a in {10**6}, None),
+        (lambda a: str(a) == "1000000", None),
+    ],
 )
-def test_an_encoding_that_reads_the_numbers_is_not_proved_from_one_structure(peek):
+def test_an_encoding_that_reads_the_numbers_is_not_proved_from_one_structure(peek, holds):
     @encoding("peeking", problem=NumberPartitioning)
     def peeking(npp):
         everything = list(npp.solutions())
@@ -191,7 +168,7 @@ def test_an_encoding_that_reads_the_numbers_is_not_proved_from_one_structure(pee
             Space([0], lambda code: []), lambda code: [] if peek(npp.numbers[0]) else everything
         )
 
-    assert only(prove(peeking, n=2)).properties["Y0"].holds is None
+    assert only(prove(peeking, n=2)).properties["Y0"].holds is holds
 
 
 def test_a_time_out_is_undecided(cli):

@@ -133,7 +133,7 @@ def test_a_report_prints_in_what_the_console_can_show(monkeypatch, encoding, tra
 
 def test_every_job_has_a_page_that_opens_with_the_answer():
     for report, answer in [
-        (search("direct", NSM, up_to=3), f"{NSM} fails at n = 2"),
+        (search("direct", NSM, up_to=3), "There is a trap at n = 2"),
         (prove("npp-forest", n=3), "No traps, proved"),
         (walk("square", PATH), "5 of 5 runs reached the optimum"),
     ]:

@@ -1,16 +1,15 @@
 """``check``."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from verifier.engines.planning import Limits
 from verifier.inputs.catalogue import EncodingLike
-from verifier.inputs.request import Request, Sizes, require_positive
+from verifier.inputs.request import Request, Sizes, require_positive, required
 from verifier.model.case import Case
-from verifier.model.claims import property_names
-from verifier.model.errors import InputError
 from verifier.parallel import Workers
 from verifier.properties.results import Result
 from verifier.properties.verdicts import check_case
@@ -18,17 +17,9 @@ from verifier.render.report import Report
 from verifier.render.wording.check import check_document
 
 
-def required(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
-    if names is not None and not (names := property_names(names)):
-        raise InputError("--require names no property, so nothing could fail")
-    return names
-
-
-def _work(
-    require: Sequence[str] | None, path_from: str | None, task: tuple[Case, tuple[str, bool]]
-) -> Result:
-    case, (engine, shared) = task
-    return check_case(case, engine, require, shared, path_from)
+def _work(require: Sequence[str] | None, path_from: str | None, task: tuple[Case, str]) -> Result:
+    with task[0].afresh() as case:
+        return check_case(case, task[1], require, True, path_from)
 
 
 def check(
@@ -57,13 +48,13 @@ def check(
     require_positive(max_codes=max_codes)
     names, limits = required(require), Limits(engine, max_codes)
     request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
-    tasks = request.cases(lambda case, count: (limits.plan(case, count), count > 1), limits)
-    with Workers(jobs, scheduler) as workers:
+    tasks = request.cases(limits.plan, limits)
+    with Workers(jobs, scheduler) as workers, tasks[0][0].state or nullcontext():
         found = workers.map(partial(_work, names, path_from), tasks, "checking")
         results = tuple(replace(result, case=case) for result, (case, _) in zip(found, tasks))
     failed = any(verdict.unexpected for result in results for verdict in result.properties.values())
     used = seed if instance is None else None
-    document = partial(check_document, results, used, names is not None)
+    document = partial(check_document, results, used, names)
     return Report(
         "check",
         results,

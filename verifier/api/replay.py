@@ -1,7 +1,7 @@
 """``replay``. A report is data: only encodings that the caller names are ever loaded from files."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,15 +10,16 @@ from verifier.inputs import catalogue
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import require_positive
 from verifier.inputs.user_files import file_in
-from verifier.model.case import Case, Heuristic
+from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.encoding import Definition
-from verifier.model.errors import InputError, LimitError
-from verifier.model.problem import instance_from_json, problem_name
+from verifier.model.errors import InputError, users_code
+from verifier.model.problem import instance_from_json, is_bundled, problem_name
 from verifier.model.values import Json
 from verifier.problems import BY_NAME
-from verifier.render.report import SCHEMA, Report
+from verifier.render.report import Report
 from verifier.render.wording.replay import replay_document
-from verifier.replays.certificates import MAX_CODES, RejectedError, Replay
+from verifier.replays.definitions import MAX_CODES, Definitions
+from verifier.replays.reports import by_instance, examine, read_results
 from verifier.replays.results import Replayed
 
 
@@ -28,8 +29,12 @@ def replay(
     problem: str | type | None = None,
     heuristic: str | Callable[[Any, Any], Any] | None = None,
     max_codes: int | None = None,
+    all: bool = False,
 ) -> Report[Replayed]:
-    """Confirm each counterexample of a report from the definitions alone."""
+    """Confirm each counterexample of a report from the definitions alone.
+
+    With ``all``, also recompute each count and each "holds" of the results of ``check``.
+    """
     from verifier.formats.jsonfile import parse_json
 
     require_positive(max_codes=max_codes)
@@ -40,80 +45,41 @@ def replay(
         source = open_source(report, ReadOptions())
         name, data, files = source.name, parse_json(source), [*files, os.fspath(report)]
     own = {found.name: found for address in encodings for found in catalogue.definitions(address)}
-    chosen, choose, results = catalogue.problem(problem), catalogue.heuristic(heuristic), []
-    for result in _results(name, data):
-        replays: dict[int, Replay] = {}
-        for claim, instance, witness in _certificates(name, result):
-            if id(instance) not in replays:
-                case = _case(result, instance, own, chosen, choose)
-                replays[id(instance)] = Replay(case, max_codes or MAX_CODES)
-            outcome = _outcome(replays[id(instance)], claim, witness)
-            results.append(Replayed(result["encoding"], result.get("n"), claim, *outcome))
+    chosen, choose, results = (
+        catalogue.problem(problem),
+        catalogue.heuristic(heuristic),
+        list[Replayed](),
+    )
+    for result in read_results(name, data):
+        definition, kind, used = _subject(result, own, chosen, choose)
+        for instance, certificates in by_instance(result, everything=all):
+            with (
+                state_of([definition], kind, used).fresh(),
+                users_code(lambda: f"replaying {name}"),
+            ):
+                case = Case(
+                    definition, instance_from_json(kind, instance), result.get("variant"), used
+                )
+                results += examine(Definitions(case, max_codes or MAX_CODES), result, certificates)
     outcomes = {result.outcome for result in results}
     status = 1 if "rejected" in outcomes else 3 * ("undecided" in outcomes)
-    document = partial(replay_document, name, results)
+    document = partial(replay_document, name, results, all, data.get("command") == "prove")
     return Report("replay", tuple(results), status, None, document, _inputs=files)
 
 
-def _results(name: str, data: Json) -> list[dict[str, Json]]:
-    if not isinstance(data, dict) or not isinstance(data.get("results"), list):
-        raise InputError(f"{name} is not a JSON report: it has no list of results")
-    if data.get("schema") != SCHEMA:
-        raise InputError(
-            f"{name} has schema {data.get('schema')!r}; this version reads schema {SCHEMA}"
-        )
-    for result in data["results"]:
-        if not (isinstance(result, dict) and _names_its_subject(result)):
-            raise InputError(f"{name} has a result without a valid encoding, variant or problem")
-    return list(data["results"])
-
-
-def _names_its_subject(result: dict[str, Json]) -> bool:
-    optional = (result.get(key) or "" for key in ("variant", "heuristic", "problem"))
-    return all(isinstance(text, str) for text in (result.get("encoding"), *optional))
-
-
-def _certificates(name: str, result: dict[str, Json]) -> Iterator[tuple[str, Json, Json]]:
-    verdicts, facts = result.get("properties"), result.get("facts", {})
-    if not (isinstance(verdicts, dict) and isinstance(facts, dict)) or not all(
-        isinstance(verdict, dict) and type(verdict.get("holds", 0)) in (bool, type(None))
-        for verdict in verdicts.values()
-    ):
-        raise InputError(
-            f"{name} holds no verdicts; replay reads the JSON of check, search, prove and audit"
-        )
-    for claim, verdict in verdicts.items():
-        if verdict["holds"] is False:
-            yield (
-                claim,
-                verdict.get("instance") or result.get("instance"),
-                verdict.get("counterexample"),
-            )
-    yield from ((claim, result.get("instance"), witness) for claim, witness in facts.items())
-
-
-def _case(
+def _subject(
     result: dict[str, Json],
-    instance: Json,
     own: dict[str, Definition],
     problem: type | None,
     heuristic: Heuristic | None,
-) -> Case:
+) -> tuple[Definition, type, Heuristic | None]:
     name = result["encoding"]
     if name not in own and name not in catalogue.bundled_names():
         raise InputError(
             f"the report is about {name!r}, which is not bundled; name its file: replay "
             "REPORT.json FILE.py"
         )
-    definition, stated = own.get(name) or catalogue.definition(name), result.get("problem")
-    known: Sequence[type] = [*filter(None, (problem, definition.problem)), *BY_NAME.values()]
-    kind = definition.problem or next(
-        (kind for kind in known if problem_name(kind) == stated), None
-    )
-    if kind is None:
-        raise InputError(
-            f"the report is about the problem {stated!r}; name it: --problem FILE.py:CLASS"
-        )
+    definition = own.get(name) or catalogue.definition(name)
     if not (used := result.get("heuristic")):
         heuristic = None
     elif not file_in(used):
@@ -122,14 +88,22 @@ def _case(
         raise InputError(
             f"the report used the heuristic {used!r}; name its file: --heuristic FILE.py:NAME"
         )
-    return Case(definition, instance_from_json(kind, instance), result.get("variant"), heuristic)
+    return definition, _problem(result, definition.problem, problem), heuristic
 
 
-def _outcome(replayer: Replay, claim: str, witness: Json) -> tuple[str, str]:
-    try:
-        replayer.confirm(claim, witness)
-    except RejectedError as error:
-        return "rejected", str(error)
-    except LimitError as error:
-        return "undecided", str(error)
-    return "confirmed", ""
+def _problem(result: dict[str, Json], own: type | None, named: type | None) -> type:
+    """The class that was checked. A subclass is found too, if the encoding's file defines it."""
+    stated, stated_class = result.get("problem"), result.get("problem_class")
+    known = [kind for kind in (named, own, *BY_NAME.values()) if kind]
+    for kind in known:
+        if own and issubclass(kind, own) and not is_bundled(kind):
+            known += kind.__subclasses__()
+    for kind in known:
+        if problem_name(kind) == stated and stated_class in (None, kind.__name__):
+            return kind
+    if named and (not own or issubclass(named, own)):  # it may have been renamed since
+        return named
+    raise InputError(
+        f"the report is about the problem {stated_class or stated!r}; name it: "
+        "--problem FILE.py:CLASS"
+    )

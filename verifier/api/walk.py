@@ -8,11 +8,13 @@ from typing import Any
 from verifier.engines.planning import Limits
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
+from verifier.model.case import Case
 from verifier.model.errors import InputError, unknown
 from verifier.parallel import Workers
 from verifier.render.report import Report
 from verifier.render.wording.walk import exact_document, walk_document
 from verifier.walks.exact import exact_walk
+from verifier.walks.results import ExactWalkResult, WalkResult
 from verifier.walks.sampled import sample_walks
 from verifier.walks.walker import Walker
 
@@ -54,17 +56,23 @@ def walk(
     cases = [case for case, _ in admitted]
     with Workers(jobs, scheduler) as workers:
         if exact:
-            solved = workers.map(partial(exact_walk, shared=instances > 1), cases, "solving")
+            solved = workers.map(_solved, cases, "solving")
             chains = tuple(replace(result, case=case) for result, case in zip(solved, cases))
             used = seed if instance is None else None
             document = partial(exact_document, chains, used)
             return Report("walk", chains, 0, used, document, _inputs=request.files)
-        results = tuple(
-            sample_walks(
-                case, runs or RUNS, steps or STEPS, seed, restart_every, start == "uniform", workers
-            )
-            for case in cases
-        )
+        options = runs or RUNS, steps or STEPS, seed, restart_every, start == "uniform", workers
+        results = tuple(replace(_sampled(case, *options), case=case) for case in cases)
     return Report(
         "walk", results, 0, seed, partial(walk_document, results, seed), _inputs=request.files
     )
+
+
+def _solved(case: Case) -> ExactWalkResult:
+    with case.afresh() as clean:
+        return exact_walk(clean, shared=True)
+
+
+def _sampled(case: Case, *options: Any) -> WalkResult:
+    with case.afresh() as clean:
+        return sample_walks(clean, *options)

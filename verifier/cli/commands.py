@@ -121,7 +121,7 @@ def check(encodings: tuple[str, ...], **given: Any) -> int:
 @commands.command()
 @click.argument("encoding")
 @click.argument("property")
-@options(f"up-to seed budget problem variant heuristic engine {RUNNING}")
+@options(f"up-to seed budget problem variant heuristic all-graphs engine {RUNNING}")
 def search(encoding: str, property: str, **given: Any) -> int:
     """Find a smallest instance on which a property fails."""
     return _deliver(verifier.search, encoding, property, **given)
@@ -129,7 +129,7 @@ def search(encoding: str, property: str, **given: Any) -> int:
 
 @commands.command()
 @click.argument("encoding")
-@options(f"n seed problem variant require timeout engine {RUNNING}")
+@options(f"n seed problem variant heuristic require all-graphs timeout engine {RUNNING}")
 def prove(encoding: str, **given: Any) -> int:
     """Decide the properties for all instances of a size."""
     return _deliver(verifier.prove, encoding, **given)
@@ -138,7 +138,7 @@ def prove(encoding: str, **given: Any) -> int:
 @commands.command()
 @click.argument("report", metavar="REPORT.json")
 @click.argument("encodings", nargs=-1, metavar="[ENCODING]...")
-@options("problem heuristic max-codes format out")
+@options("all problem heuristic max-codes format out")
 def replay(report: str, encodings: tuple[str, ...], **given: Any) -> int:
     """Confirm a report's counterexamples from the definitions."""
     return _deliver(verifier.replay, report, *encodings, **given)

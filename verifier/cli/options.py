@@ -10,7 +10,7 @@ import click
 from verifier.api.walk import RUNS, STARTS, STEPS
 from verifier.engines.planning import ENGINES
 from verifier.formats.source import CHOICES
-from verifier.proofs.prover import TIMEOUT
+from verifier.proofs.findings import TIMEOUT
 from verifier.render.report import FORMATS
 from verifier.searches.sizes import BUDGET
 
@@ -78,6 +78,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": f"Per size: so many smallest instances, then so many sampled ones ({BUDGET}).",
     },
     "timeout": {"default": TIMEOUT, "help": f"Seconds for each z3 query ({TIMEOUT:g})."},
+    "all": {"is_flag": True, "help": 'Also recompute each count and each "holds" of check.'},
+    "all-graphs": {
+        "is_flag": True,
+        "help": "Go through every numbering of each graph, even if the encoding is label_free.",
+    },
     "steps": {
         "type": int,
         "help": f"Steps per run ({STEPS}); a run ends early at a known optimum.",

@@ -42,6 +42,26 @@ def digit_type(base: int) -> str:
     return "int8" if base < 128 else "int32"
 
 
+def promises(case: Case, engine: str, codes: int) -> tuple[str, ...]:
+    """The user's hints on which the engine relies after a test on a sample only."""
+    encoding, space = case.encoding, case.encoding.space
+    if case.is_bundled or engine == "networkx" or max(codes, space.size.count) <= ALL_CODES:
+        return ()
+    given = {
+        "Renaming the letters of a word changes nothing (symmetry)": encoding.symmetry,
+        "Codes with equal keys have equal covers (cover_keys)": encoding.cover_keys,
+        "The table of covers is right (cover_table)": encoding.cover_table,
+        "The space's table of neighbours is right (table)": space.table and codes > ALL_CODES,
+        "A code stays a code if an item is removed, in whichever order the items were added "
+        "(can_add)": has_masks(space) and getattr(space, "can_add", None),
+    }
+    return tuple(
+        f"{promise}, which was tested on a sample only; --engine networkx does without it."
+        for promise, is_given in given.items()
+        if is_given
+    )
+
+
 def _small_and_own(case: Case) -> list[Case]:
     small = case.at_size(_SMALL_N) if case.n > _SMALL_N else None
     return [small, case] if small else [case]

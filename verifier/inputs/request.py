@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -11,7 +12,8 @@ from verifier.engines.planning import Limits, TooLargeError
 from verifier.formats.source import ReadOptions, Source, open_source
 from verifier.inputs import catalogue
 from verifier.inputs.catalogue import EncodingLike
-from verifier.model.case import Case, Heuristic
+from verifier.model.case import Case, Heuristic, state_of
+from verifier.model.claims import property_names
 from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, LimitError, NoSolutionError, users_code, warn
 from verifier.model.problem import (
@@ -22,7 +24,10 @@ from verifier.model.problem import (
     problem_name,
     seeded_instance,
 )
+from verifier.model.storage import rebuilt
+from verifier.model.user_state import UserState
 from verifier.problems import Landscape, NumberPartitioning
+from verifier.proofs.checker import Checker
 
 Sizes: TypeAlias = int | Iterable[int] | None
 
@@ -62,6 +67,28 @@ def problem_for(definition: Definition, problem: type | None) -> type | None:
                 f"{getattr(chosen, '__name__', chosen)} is no problem: it has no method {method}"
             )
     return chosen
+
+
+def required(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    if names is not None and not (names := property_names(names)):
+        raise InputError("--require names no property, so nothing could fail")
+    return names
+
+
+def checker_for(
+    encoding: EncodingLike,
+    problem: str | type | None,
+    variant: str | None,
+    heuristic: str | Callable[[Any, Any], Any] | None,
+    limits: Limits,
+    require: str | Iterable[str] | None = None,
+) -> Checker:
+    """For the jobs that make their own instances."""
+    definition, chosen = catalogue.definition(encoding), catalogue.heuristic(heuristic)
+    definition.require_variant(variant)
+    kind = problem_for(definition, catalogue.problem(problem)) or Landscape
+    state = state_of([definition], kind, chosen)
+    return Checker(definition, kind, variant, chosen, limits, state, required(require))
 
 
 def directed(instance: Instance, maximize: bool | None) -> Instance:
@@ -115,30 +142,50 @@ class Request:
         given = self.instance
         if isinstance(given, str | os.PathLike):
             given = open_source(given, ReadOptions(maximize=self.maximize))
-        supply = _Supply(self, given)
-        admitted = []
+        supply, admitted = _Supply(self, given), []
+        with users_code(lambda: "reading the instance"):
+            count = sum(supply.count(problem_for(definition, chosen)) for definition in found)
+        listed = given if type(given) in (list, tuple) else [given]
+        state = None  # one case alone runs just as the user's own program would
+        if count * len(sizes_of(self.n)) > 1:
+            state = state_of(found, chosen, heuristic, *{type(instance) for instance in listed})
         for definition in found:
             definition.require_variant(self.variant)
             problem = problem_for(definition, chosen)
             with users_code(lambda: "preparing the instance"):
-                admitted += self._admitted(definition, problem, heuristic, supply, admit, limits)
+                case = partial(self._case, definition, problem, heuristic, supply, state)
+                admitted += self._admitted(case, supply.count(problem), admit, limits)
         return admitted
 
-    def _admitted(
+    def _case(
         self,
         definition: Definition,
         problem: type | None,
         heuristic: Heuristic | None,
         supply: "_Supply",
+        state: UserState | None,
+        index: int,
+        n: int | None,
+    ) -> Case:
+        with state.fresh() if state else nullcontext():
+            instance = supply.instance(problem, index, n)
+        problem_for(definition, type(instance))
+        case = Case(
+            definition, instance, self.variant, heuristic, supply.origin(index, n), state=state
+        )
+        if self.instance is not None:  # the user's own object is taken as it is
+            return replace(case, remake=partial(rebuilt, instance)) if supply.is_data else case
+        size = n or DEFAULT_SIZE
+        remake = partial(seeded_instance, problem or Landscape, size, self.seed, index)
+        return replace(case, size=size, remake=remake)
+
+    def _admitted(
+        self,
+        case: Callable[[int, int | None], Case],
+        count: int,
         admit: Callable[[Case, int], Any],
         limits: Limits | None,
     ) -> list[tuple[Case, Any]]:
-        def case(index: int, n: int | None) -> Case:
-            instance = supply.instance(problem, index, n)
-            problem_for(definition, type(instance))
-            return Case(definition, instance, self.variant, heuristic, supply.origin(index, n))
-
-        count = supply.count(problem)
         sizes: Sequence[int | None] = (
             [None] if self.n is None and self.instance is not None else sizes_of(self.n)
         )
@@ -149,16 +196,18 @@ class Request:
             try:
                 if limits and n and n > _PROBED_SIZE:
                     _probe(limits, case(index, _PROBED_SIZE), n)
-                admitted.append((one := case(index, n), admit(one, count)))
+                with (one := case(index, n)).afresh() as clean:
+                    admitted.append((one, admit(clean, count if one.is_bundled else 1)))
             except NoSolutionError as error:
-                skipped.append((n, error))
+                skipped.append((n, index, error))
             except TooLargeError as error:
                 assert limits
                 raise limits.with_advice(error, lambda k, i=index: case(i, k), n or one.n) from None  # type: ignore[misc]
         if skipped and not admitted:
-            raise skipped[0][1]
-        for n, reason in skipped:
-            warn(f"skipped{f' n = {n}' if n else ''}: {reason}")
+            raise skipped[0][2]
+        for n, index, reason in skipped:
+            which = [f"n = {n}"] * bool(n) + [f"instance {index + 1}"] * (count > 1)
+            warn(f"skipped {', '.join(which)}: {reason}")
         return admitted
 
 
@@ -176,6 +225,8 @@ class _Supply:
         self._request, self._given = request, given
         self._own = cache(lambda problem: list(self._listed(given, problem)))
         self.instance = cache(self._instance)
+        first = given[0] if type(given) in (list, tuple) and given else given
+        self.is_data = isinstance(first, Source | dict)
 
     def _listed(self, given: Any, problem: type | None) -> Iterator[Instance]:
         if isinstance(given, Source):

@@ -1,17 +1,27 @@
 """A case: one encoding, variant and heuristic on one instance. Every job starts from one."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
+from verifier.model import storage
 from verifier.model.by_value import by_value, each_frozen, frozen, thawed
-from verifier.model.costs import Cost, cost_to_json, exact
+from verifier.model.costs import Cost, cost_to_json, exact, readable
 from verifier.model.encoding import Definition, Encoding
 from verifier.model.errors import InputError, NoSolutionError, unknown, users_code
-from verifier.model.problem import Instance, hook, problem_name, seeded_instance, size_of
+from verifier.model.problem import (
+    Instance,
+    hook,
+    is_bundled,
+    problem_name,
+    seeded_instance,
+    size_of,
+)
 from verifier.model.spaces.space import Space, as_space
+from verifier.model.user_state import UserState
 from verifier.model.values import text
 
 
@@ -34,6 +44,9 @@ class Case:
     variant: str | None = None
     heuristic: Heuristic | None = None
     origin: tuple[str, ...] = ()  # the options that gave the instance
+    size: int | None = None  # the n that was asked for, if the instance was made to order
+    remake: Callable[[], Instance] | None = None  # makes it again
+    state: UserState | None = None  # what the user's code remembers elsewhere
 
     def __reduce__(self) -> tuple[type["Case"], tuple[Any, ...]]:
         """Workers rebuild the cached parts, which may hold generators."""
@@ -52,7 +65,28 @@ class Case:
 
     @property
     def n(self) -> int:
-        return size_of(self.instance)
+        return size_of(self.instance) if self.size is None else self.size
+
+    @property
+    def is_bundled(self) -> bool:
+        """None of the code is the user's, so its hints are argued in the source and tested."""
+        own = self.definition.from_paper and is_bundled(type(self.instance))
+        return own and not self.has_outside_heuristic
+
+    @contextmanager
+    def afresh(self) -> Iterator["Case"]:
+        """The same case on a new object, for work that neither finds nor leaves a trace."""
+        if self.is_bundled or not self.state:
+            yield self
+            return
+        with self.state.fresh():
+            yield replace(self, instance=self._remade())
+
+    def _remade(self) -> Instance:
+        if not self.remake or is_bundled(type(self.instance)):
+            return self.instance
+        with users_code(lambda: "making the instance again"):
+            return again if storage.alike(again := self.remake(), self.instance) else self.instance
 
     @property
     def problem(self) -> str:
@@ -72,7 +106,8 @@ class Case:
         problem = type(self.instance)
         if not (hook(problem, "random") or hook(problem, "template")):
             return None
-        return Case(self.definition, seeded_instance(problem, n, 0), self.variant, self.heuristic)
+        instance = seeded_instance(problem, n, 0)
+        return Case(self.definition, instance, self.variant, self.heuristic, size=n)
 
     def require_solution(self) -> None:
         if not any(True for _ in islice(self.solutions, 1)):
@@ -116,8 +151,27 @@ class Case:
         """A cost as it stands in reports, with the user's sign."""
         return cost_to_json(-cost if self.maximize else cost)
 
+    @property
+    def quantity(self) -> str:
+        """What the user calls the cost."""
+        return (
+            "cost" if not self.maximize else "fitness" if self.problem == "landscape" else "value"
+        )
+
+    def show_cost(self, cost: Cost) -> str:
+        return readable(self.reported(cost))
+
     def show_code(self, code: Any) -> str:
         return str((self.encoding.show or text)(thawed(code)))
 
     def show_solution(self, solution: Any) -> str:
         return str((hook(self.instance, "show") or text)(thawed(solution)))
+
+
+def state_of(definitions: Iterable[Definition], *more: object) -> UserState:
+    """The state of all the user's code in these definitions, problems and heuristics."""
+    roots = [part.choose if isinstance(part, Heuristic) else part for part in more]
+    for definition in definitions:
+        stated: list[Any] = [*definition.claims, *definition.errata]
+        roots += [definition.build, definition.problem, *(entry.when for entry in stated)]
+    return UserState(*roots)

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -78,3 +79,16 @@ def cost_to_json(cost: Cost) -> int | str:
 
 def _simplest(value: Fraction) -> int | Fraction:
     return value.numerator if value.denominator == 1 else value
+
+
+def readable(reported: int | str, rounded: bool = False) -> str:
+    """A reported cost for people. The exact value of a float is shown as that float.
+
+    The difference of two floats need not be one; with ``rounded`` it is shown as the nearest.
+    """
+    if len(text := str(reported)) > (18 if isinstance(reported, str) else 30):
+        value = Fraction(text)
+        with suppress(OverflowError):
+            if float(value) == value or (rounded and value.denominator.bit_count() == 1):
+                return f"{float(value):.12g}" if rounded else repr(float(value))
+    return text

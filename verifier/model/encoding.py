@@ -115,6 +115,11 @@ class Definition:
     def from_paper(self) -> bool:
         return self.build.__module__.startswith(_BUNDLED)
 
+    @property
+    def claimable(self) -> tuple[str, ...]:
+        """The properties that are claimed under any condition."""
+        return property_names(" ".join(claim.properties for claim in self.claims))
+
     def claimed(self, instance: Any, variant: str | None) -> tuple[str, ...]:
         applying = (claim.properties for claim in self.claims if claim.when(instance, variant))
         return property_names(" ".join(applying))

@@ -1,5 +1,7 @@
 """The errors that users see, and how an exception in their own code becomes one."""
 
+import linecache
+import sys
 import sysconfig
 import traceback
 import warnings
@@ -9,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_NOT_THE_USERS = (_PACKAGE, *(Path(sysconfig.get_path(key)) for key in ("stdlib", "purelib")))
+_STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
 
 
 class InputError(Exception):
@@ -22,6 +24,10 @@ class NoSolutionError(InputError):
 
 class LimitError(Exception):
     """The job is over a limit or was left unfinished. Exit status 3."""
+
+
+class Abandoned(BaseException):
+    """We give up one run of the user's code. It is no Exception, so that code rarely catches it."""
 
 
 class VerifierWarning(UserWarning):
@@ -44,34 +50,54 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
 
 
 @cache
+def is_ours(file: str) -> bool:
+    """Whether a source file is the verifier's. In a checkout, the encodings stand beside it."""
+    path = Path(file).resolve()
+    bundled = path.parent == _PACKAGE.parent / "encodings"
+    return not file.startswith("<") and (path.is_relative_to(_PACKAGE) or bundled)
+
+
+@cache
 def is_users(path: str | Path) -> bool:
     """Whether a file or folder is neither ours nor that of Python or an installed library."""
+    if str(path).startswith("<"):
+        return not str(path).startswith(("<frozen", "<string"))
     place = Path(path).resolve()
     installed = not {"site-packages", "dist-packages"}.isdisjoint(place.parts)
-    return not installed and not any(place.is_relative_to(r.resolve()) for r in _NOT_THE_USERS)
+    return not (installed or is_ours(str(path)) or place.is_relative_to(_STANDARD_LIBRARY))
 
 
-def users_line(error: BaseException) -> str | None:
-    """The innermost place in the user's own files through which the error passed."""
-    frames = traceback.extract_tb(error.__traceback__)
-    for frame in reversed(frames):
-        is_compiled = frame.filename.endswith((".pyx", ".pxd", ".pxi"))  # named without a folder
-        is_generated = frame.filename.startswith(("<frozen", "<string"))
-        if is_users(frame.filename) and not (is_compiled or is_generated):
-            return f"{frame.filename}, line {frame.lineno} ({frame.line})"
+def users_line(error: BaseException | None = None) -> str | None:
+    """The innermost place in the user's own files: of the error, or else of the present call."""
+    passed = reversed(list(traceback.walk_tb(error.__traceback__))) if error is not None else None
+    for frame, number in passed or traceback.walk_stack(sys._getframe()):
+        file = frame.f_code.co_filename
+        if is_users(file) and not file.endswith((".pyx", ".pxd", ".pxi")):  # these name no folder
+            return f"{file}, line {number} ({linecache.getline(file, number).strip()})"
     return None
+
+
+def raised(error: BaseException) -> str:
+    """An exception in one line, with the innermost place of the user's through which it passed."""
+    place = users_line(error)
+    return f"{place}: " * bool(place) + traceback.format_exception_only(error)[-1].strip()
 
 
 @contextmanager
 def users_code(doing: Callable[[], str]) -> Iterator[None]:
     """Turn an exception into an InputError with the user's file and line, and no frame of ours."""
+
+    def activity() -> str:
+        try:
+            return doing()
+        except Exception:  # the code at hand cannot even be shown
+            return "running your code"
+
     try:
         yield
-    except (InputError, LimitError, BrokenPipeError):
+    except (InputError, LimitError, BrokenPipeError, KeyboardInterrupt, GeneratorExit, Abandoned):
         raise
     except MemoryError:
-        raise LimitError(f"out of memory while {doing()}") from None
-    except (Exception, SystemExit) as error:  # a stray sys.exit(0) must not read as a pass
-        place = users_line(error)
-        prefix = f"{place}: " if place else ""
-        raise InputError(f"{prefix}{type(error).__name__}: {error}, while {doing()}") from None
+        raise LimitError(f"out of memory while {activity()}") from None
+    except BaseException as error:  # a stray sys.exit(0) must not read as a pass
+        raise InputError(f"{raised(error)}, while {activity()}") from None

@@ -4,19 +4,21 @@
 and supply their defaults, so that nothing has to be subclassed.
 """
 
-import dataclasses
-import numbers
-from collections.abc import Callable, Mapping, Set, Sized
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Mapping, Sized
+from functools import partial
+from inspect import signature
+from itertools import combinations, islice
 from random import Random
 from typing import Any, TypeAlias
 
-from verifier.model.costs import cost_to_json, parse_number
-from verifier.model.errors import InputError, users_code
+from verifier.model import storage
+from verifier.model.errors import InputError, LimitError, users_code
 from verifier.model.values import Json, compact, in_order, some
 from verifier.operators.two_way import TwoWayRandom
 
 Instance: TypeAlias = Any
+
+MAX_OPTIONS = 100_000
 
 
 def hook(owner: object, name: str) -> Callable[..., Any] | None:
@@ -29,14 +31,36 @@ def problem_name(problem: type) -> str:
     return str(getattr(problem, "problem_name", problem.__name__))
 
 
+def is_bundled(problem: type) -> bool:
+    return problem.__module__.startswith("verifier.problems")
+
+
 def size_of(instance: Instance) -> int:
-    """``n``, by default the length of the first field."""
+    """``n``, by default the length of the first field that has one, or else the first integer."""
     if hasattr(instance, "n"):
-        return int(instance.n)
-    first = next(iter(_fields(instance).values()), None)
-    if not isinstance(first, Sized):
-        raise InputError(f"{type(instance).__name__} needs an attribute n, its size")
-    return len(first)
+        return int(instance.n() if callable(instance.n) else instance.n)
+    values = storage.attributes(instance).values()
+    lengths = [len(value) for value in values if isinstance(value, Sized)]
+    return [*lengths, *(value for value in values if type(value) is int), 1][0]
+
+
+def filled(
+    template: Callable[..., Instance], number: Callable[[], Any], pick: Callable[[int], int]
+) -> Instance:
+    """Calls ``template(number)``, or ``template(number, choose)`` if it takes that too."""
+
+    def choose(options: Iterable[Any]) -> Any:
+        if not (listed := list(islice(in_order(options), MAX_OPTIONS + 1))):
+            raise InputError("the template called choose with no option")
+        if len(listed) > MAX_OPTIONS:
+            raise LimitError(f"the template called choose with more than {MAX_OPTIONS:,} options")
+        return listed[pick(len(listed))]
+
+    parameters = signature(template).parameters
+    if "choose" in parameters:
+        return template(number, choose=choose)
+    needed = [p for p in parameters.values() if p.default is p.empty and p.kind < p.VAR_POSITIONAL]
+    return template(number, choose) if len(needed) > 1 else template(number)
 
 
 def random_instance(problem: type, n: int, rng: Random) -> Instance:
@@ -44,7 +68,10 @@ def random_instance(problem: type, n: int, rng: Random) -> Instance:
         if draw := hook(problem, "random"):
             return draw(n, TwoWayRandom(rng))
         if template := hook(problem, "template"):
-            return template(n, lambda: rng.randint(1, 100))
+            return filled(partial(template, n), lambda: rng.randint(1, 100), rng.randrange)
+        if on_graph := hook(problem, "on_graph"):
+            edges = tuple(pair for pair in combinations(range(n), 2) if rng.getrandbits(1))
+            return filled(partial(on_graph, n, edges), lambda: rng.randint(1, 100), rng.randrange)
     raise InputError(
         f"{problem.__name__} has no random instances: give --instance FILE, "
         "or add a class method random(n, rng) or template(n, number)"
@@ -88,20 +115,20 @@ def describe(instance: Instance) -> str:
 
 def instance_to_json(instance: Instance) -> Json:
     if isinstance(instance, dict | list):  # given as JSON already
-        return _stored(instance)
+        return storage.stored(instance)
     if own := hook(instance, "to_json"):
-        return own()
-    return {name: _stored(value) for name, value in _fields(instance).items()}
+        return own() if is_bundled(type(instance)) else storage.stored(own(), objects=True)
+    return storage.fields_to_json(instance)
 
 
 def instance_from_json(problem: type, data: Json) -> Instance:
     name = problem_name(problem)
-    if not isinstance(data, dict):
+    if not isinstance(data, dict) and (is_bundled(problem) or not hook(problem, "from_json")):
         raise InputError(f"a JSON instance of {name} is an object, in braces")
     with users_code(lambda: f"reading an instance of {name} from JSON"):
         if own := hook(problem, "from_json"):
-            return own(data)
-        return problem(**{key: _restored(value) for key, value in data.items()})
+            return own(data if is_bundled(problem) else storage.restored(data, list))
+        return storage.fields_from_json(problem, data)
 
 
 def require_keys(data: Mapping[str, Json], name: str, needed: str, optional: str = "") -> None:
@@ -114,45 +141,3 @@ def require_keys(data: Mapping[str, Json], name: str, needed: str, optional: str
     if extra:
         allowed = ", ".join(f"{needed} {optional}".split())
         raise InputError(f"an instance of {name} has no key {extra[0]!r}; its keys are {allowed}")
-
-
-def _fields(instance: Instance) -> dict[str, Any]:
-    if dataclasses.is_dataclass(instance):
-        return {f.name: getattr(instance, f.name) for f in dataclasses.fields(instance) if f.init}
-    return dict(instance._asdict() if hasattr(instance, "_asdict") else vars(instance))
-
-
-def _stored(value: Any) -> Json:
-    """Tags keep what JSON would lose, so that a report's instance is the one that was checked."""
-    if value is None or isinstance(value, bool | str) or hasattr(value, "is_number"):
-        return value
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, Fraction):
-        return {"$fraction": str(cost_to_json(value))}
-    if isinstance(value, float):
-        return {"$float": repr(float(value))}
-    if isinstance(value, tuple | list | range):
-        return [_stored(item) for item in value]
-    if isinstance(value, Set):
-        return {"$set": [_stored(item) for item in in_order(value)]}
-    if isinstance(value, Mapping):
-        return {"$pairs": [_stored(pair) for pair in value.items()]}
-    raise InputError(f"cannot store a {type(value).__name__} as JSON: add to_json and from_json")
-
-
-def _restored(data: Json) -> Any:
-    match data:
-        case list():
-            return tuple(map(_restored, data))
-        case {"$fraction": str(text)}:
-            return Fraction(parse_number(text))
-        case {"$float": str(text)}:
-            return float(text)
-        case {"$set": list(items)}:
-            return frozenset(map(_restored, items))
-        case {"$pairs": list(pairs)}:
-            return dict(map(_restored, pairs))
-        case dict():
-            return {key: _restored(value) for key, value in data.items()}
-    return data

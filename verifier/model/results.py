@@ -7,6 +7,7 @@ from typing import Any
 from verifier.model.case import Case, titled
 from verifier.model.values import Json
 
+SCHEMA = 1
 SHOWN = {"json": False}
 Reported = int | str  # a cost: an integer when whole, else text
 
@@ -37,6 +38,7 @@ class Verdict:
     repair: str | None = None
     counterexample: Json = None
     explanation: str | None = None
+    told: str = field(default="", metadata=SHOWN)  # the same for the text, on the best trap
     exhibits: tuple[Exhibit, ...] = field(default=(), metadata=SHOWN)
 
     @property
@@ -51,8 +53,10 @@ class Subject:
     encoding: str
     variant: str | None
     problem: str
+    problem_class: str  # since a subclass may inherit the problem's name
     n: int
     heuristic: str | None = None
+    assumes: tuple[str, ...] = ()  # the user's promises that were not checked in full
     # Left out when a result travels between processes.
     case: Case | None = field(default=None, metadata=SHOWN, compare=False, repr=False)
 
@@ -66,6 +70,7 @@ def subject_of(case: Case) -> dict[str, Any]:
         "encoding": case.definition.name,
         "variant": case.variant,
         "problem": case.problem,
+        "problem_class": type(case.instance).__name__,
         "n": case.n,
         "heuristic": case.heuristic and case.heuristic.name,
     }

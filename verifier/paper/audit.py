@@ -6,6 +6,7 @@ from pathlib import Path
 
 from verifier.inputs import catalogue
 from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.results import SCHEMA
 from verifier.model.values import Json
 from verifier.paper import coarse, encoding_claims, lemmas, remarks
 from verifier.paper.audit_text import FOLDER, document, finding
@@ -13,7 +14,7 @@ from verifier.paper.statement import BROKEN, HOLDS, Encodings, Outcome, Row, Sta
 from verifier.parallel import Workers
 from verifier.render import text_formats
 from verifier.render.files import stale_files, write_files
-from verifier.render.report import SCHEMA, Report
+from verifier.render.report import Report
 
 
 def statements(encodings: Encodings) -> list[Statement]:

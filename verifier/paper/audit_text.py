@@ -9,7 +9,7 @@ from verifier.paper import tables
 from verifier.paper.causes import CAUSES, Cause, cause_of
 from verifier.paper.statement import BROKEN, ERRATUM, HOLDS, Outcome, Row, Statement
 from verifier.render.document import Block, Document, Finding, Heading, Table, Text
-from verifier.render.wording import check as verdicts
+from verifier.render.wording.findings import findings
 
 FOLDER = "counterexamples"
 _INTRODUCTION = [
@@ -46,7 +46,7 @@ def finding(statement: Statement, outcome: Outcome) -> Finding:
         where = f"It fails exactly if {statement.condition}." * bool(statement.condition)
         lines = [f"{_KINDS[statement.kind]}. {where}".strip(), f"Why: {statement.why}."]
     if found:
-        shown = next(verdicts.findings(found.result, found.failing), None)
+        shown = next(findings(found.result, found.failing), None)
         failed = found.result.properties[found.failing[0]].explanation if shown else found.text
         label = "Smallest counterexample" if stands else "Counterexample"
         lines.append(f"{label}: {found.instance}. {failed}")

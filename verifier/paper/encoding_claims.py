@@ -5,6 +5,8 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from verifier.engines.planning import Limits
+from verifier.inputs.request import checker_for
 from verifier.model.case import Case, titled
 from verifier.model.claims import PROPERTIES, Erratum, property_names
 from verifier.model.encoding import Definition
@@ -24,7 +26,8 @@ from verifier.paper.statement import (
 from verifier.parallel import Workers
 from verifier.problems import Landscape, NumberPartitioning
 from verifier.proofs.families import families, simplicity
-from verifier.proofs.prover import METHODS, Prover
+from verifier.proofs.findings import METHODS
+from verifier.proofs.prover import Prover
 from verifier.proofs.results import ProofResult
 from verifier.properties.verdicts import verdict
 
@@ -46,13 +49,13 @@ _POOL_SIZE = 4
 def proofs(
     definition: Definition, variant: str | None, sizes: range, names: Any = PROPERTIES
 ) -> Iterator[ProofResult]:
-    prover = Prover(definition, definition.problem or Landscape, variant, names=names)
+    prover = Prover(checker_for(definition, None, variant, None, Limits()), names=names)
     return filter(None, prover.prove_sizes(sizes, Workers()))
 
 
 def _claimed(definition: Definition, variant: str | None) -> list[str]:
     """Those claimed for some instance: every condition here holds on the simplest one."""
-    simplest = families(definition, definition.problem or Landscape, 2)[0].simplest
+    simplest = families(definition.problem or Landscape, 2, True)[0].simplest
     return list(definition.claimed(simplest, variant))
 
 
@@ -82,7 +85,7 @@ def _test_claims(name: str, variant: str | None, encodings: Encodings) -> Outcom
 def _pool(definition: Definition) -> list[Any]:
     """Small instances, smallest first; for numbers also zero and negative ones."""
     problem = definition.problem or Landscape
-    every = (f for n in range(1, _POOL_SIZE + 1) for f in families(definition, problem, n))
+    every = (f for n in range(1, _POOL_SIZE + 1) for f in families(problem, n, True))
     pool = [
         instance for family in every for instance in family.first(15 if problem is Landscape else 3)
     ]

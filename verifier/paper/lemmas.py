@@ -21,7 +21,7 @@ from verifier.paper.statement import (
 )
 from verifier.paper.tables import ARRIVES, MONOTONE, subsets
 from verifier.problems import Table
-from verifier.proofs.every_cost import Blocks
+from verifier.proofs.every_cost import for_every_cost
 from verifier.properties.definitions import DECIDE
 from verifier.render.document import Finding
 
@@ -108,9 +108,10 @@ def _hasse_families(encodings: Encodings) -> Outcome:
                 ]
                 table = Table([0] * size, [sorted(cover) for cover in family], edges)
                 land = landscape(Case(encodings["table"], table))
-                proved = Blocks(land.structure, list(range(table.n))).for_every_cost
+                moves = list(map(land.structure.neighbours, range(table.n)))
+                proved = for_every_cost(size, table.covers, moves)
                 proved |= {name for name in STRUCTURAL if DECIDE[name](land) is None}
-                yield proved == set(PROPERTIES), partial(str, table.covers)
+                yield proved >= set(PROPERTIES), partial(str, table.covers)
 
     return tally(trials(), "all {} families on up to 4 solutions, for every cost function")
 

@@ -76,13 +76,11 @@ class Table:
 
     def describe(self) -> str:
         if self.n > 6 or len(self.costs) > 6:
-            return (
-                f"a table of {counted(self.n, 'code')} and {counted(len(self.costs), 'solution')}"
-            )
+            return f"{counted(self.n, 'code')} and {counted(len(self.costs), 'solution')}"
         costs = " ".join(map(str, fields.numbers_to_json(self.costs)))
         covers = " ".join(braces(map(self.show, cover)) for cover in self.covers)
         edges = ", ".join(f"{u + 1}-{v + 1}" for u, v in self.edges)
-        return f"a table with costs {costs}, covers {covers} and edges {edges or 'none'}"
+        return f"the costs {costs}, covers {covers} and edges {edges or 'none'}"
 
     def show(self, solution: int) -> str:
         return str(solution + 1)

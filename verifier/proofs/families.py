@@ -3,20 +3,23 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import combinations, count, islice, pairwise
+from itertools import chain, combinations, count, islice, pairwise
 from math import comb
 from typing import Any, TypeAlias
 
 from verifier.model.costs import NUMBER, parse_number
-from verifier.model.encoding import Definition
-from verifier.model.errors import LimitError, users_code
-from verifier.model.problem import Instance, hook, instance_to_json, size_of
+from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.paths import Path, UnrepeatableError, every_path
+from verifier.model.problem import Instance, filled, hook, instance_to_json, size_of
 from verifier.model.values import Json
 
 Edges: TypeAlias = tuple[tuple[int, int], ...]
 
 ATLAS_NODES = 7
 LABELLED_NODES = 6
+MAX_FAMILIES = 100_000
+MAX_NUMBERS = 1_000_000
+MAX_CHOICES = 1000
 
 
 def simplicity(instance: Instance) -> tuple[Any, ...]:
@@ -41,46 +44,95 @@ def _numbers(data: Json) -> Iterator[Any]:
 
 @dataclass(frozen=True)
 class Family:
-    """The instances ``template(number)``, where each call of ``number`` gives a positive number."""
+    """The instances that a template makes with fixed choices, and any positive numbers."""
 
-    template: Callable[[Callable[[], Any]], Instance]
+    template: Callable[..., Instance]
+    n: int
+    unknowns: int  # the calls of ``number``
+    choices: tuple[tuple[int, int], ...]  # which option is taken, and of how many
+
+    def _filled(self, numbers: Iterator[Any]) -> tuple[Instance, bool]:
+        """The instance, and whether the template asked for what it usually does."""
+        given, asked = list[Any](), list[int]()
+
+        def number() -> Any:
+            given.append(next(numbers))
+            if len(given) > self.unknowns + MAX_NUMBERS:
+                raise LimitError("the template does not stop asking for numbers")
+            return given[-1]
+
+        def pick(options: int) -> int:
+            if options == 1:
+                return 0
+            asked.append(options)
+            return (
+                self.choices[len(asked) - 1][0] % options if self.choices[len(asked) - 1 :] else 0
+            )
+
+        instance = filled(self.template, number, pick)
+        return instance, (len(given), asked) == (self.unknowns, [of for _, of in self.choices])
 
     def instance(self, numbers: Sequence[Any]) -> Instance:
-        with users_code(lambda: "filling in the problem's template"):
-            return self.template(iter(numbers).__next__)
+        """A template that asks for more, as it may to avoid a repeat, gets new ones."""
+        with users_code(lambda: f"filling in the template for n = {self.n}"):
+            return self._filled(chain(numbers, count(int(max(numbers, default=0)) + 1)))[0]
 
-    @property
-    def unknowns(self) -> int:
-        calls = count(1)
-        with users_code(lambda: "filling in the problem's template"):
-            self.template(calls.__next__)
-        return next(calls) - 1
+    def of_its_shape(self, numbers: Iterator[Any]) -> Instance | None:
+        instance, as_usual = self._filled(numbers)
+        return instance if as_usual else None
 
     @property
     def simplest(self) -> Instance:
         return self.instance([1] * self.unknowns)
 
-    def ascending(self) -> Iterator[Instance]:
-        """Its instances of positive integers, by their sum and then from the left."""
-        unknowns = self.unknowns
-        if not unknowns:
-            yield self.simplest
+    def ascending(self) -> Iterator[tuple[int, ...]]:
+        """Its lists of positive integers, by their sum and then from the left."""
+        if not self.unknowns:
+            yield ()
             return
-        for total in count(unknowns):
-            for cuts in combinations(range(1, total), unknowns - 1):
-                yield self.instance([b - a for a, b in pairwise((0, *cuts, total))])
+        for total in count(self.unknowns):
+            for cuts in combinations(range(1, total), self.unknowns - 1):
+                yield tuple(b - a for a, b in pairwise((0, *cuts, total)))
 
     def first(self, most: int) -> list[Instance]:
-        return list(islice(self.ascending(), most))
+        return list(map(self.instance, islice(self.ascending(), most)))
 
 
-def families(definition: Definition, problem: type, n: int) -> list[Family]:
+def families(problem: type, n: int, label_free: bool) -> list[Family]:
     """Together they hold every instance of size n. Empty if the problem does not say how."""
     if on_graph := hook(problem, "on_graph"):
-        graphs = unlabelled_graphs(n) if definition.label_free else labelled_graphs(n)
-        return [Family(partial(on_graph, n, edges)) for edges in graphs]
-    template = hook(problem, "template")
-    return [Family(partial(template, n))] if template else []
+        graphs = unlabelled_graphs(n) if label_free else labelled_graphs(n)
+        templates = [partial(on_graph, n, edges) for edges in graphs]
+    else:
+        templates = [partial(template, n)] if (template := hook(problem, "template")) else []
+    every = (family for template in templates for family in families_of(template, n))
+    found = list(islice(every, MAX_FAMILIES + 1))
+    if len(found) > MAX_FAMILIES:
+        raise LimitError(
+            f"the template's choices fall in more than {MAX_FAMILIES:,} ways at n = {n}"
+        )
+    return found
+
+
+def families_of(template: Callable[..., Instance], n: int) -> Iterator[Family]:
+    """One for each way in which the template can choose."""
+
+    def follow(path: Path) -> Family:
+        numbers = iter(range(1, MAX_NUMBERS))
+
+        def pick(options: int) -> int:
+            if len(path.taken) > MAX_CHOICES:
+                raise LimitError("the template does not stop choosing")
+            return path.choose(options)
+
+        with users_code(lambda: f"filling in the template for n = {n}"):
+            filled(template, numbers.__next__, pick)
+        return Family(template, n, next(numbers) - 1, tuple(step[:2] for step in path.taken))
+
+    try:
+        yield from every_path(follow)
+    except UnrepeatableError:
+        raise InputError("the template offers other choices each time that it is called") from None
 
 
 def _by_simplicity(edges: Edges) -> tuple[Any, ...]:
@@ -91,7 +143,7 @@ def labelled_graphs(n: int) -> list[Edges]:
     if n > LABELLED_NODES:
         raise LimitError(
             f"there are 2^{comb(n, 2)} graphs on {n} numbered nodes; "
-            f"an encoding that is label_free can go on to {ATLAS_NODES} nodes"
+            f"an encoding of your own that is declared label_free can go on to {ATLAS_NODES} nodes"
         )
     pairs = list(combinations(range(n), 2))
     graphs = (edges for size in range(len(pairs) + 1) for edges in combinations(pairs, size))

@@ -1,274 +1,203 @@
-"""Deciding the properties for all instances of one size, by the cheapest method that applies."""
+"""Deciding the properties for all instances of a size, family by family."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import islice
-from random import Random
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
 
-from verifier.engines.dispatch import build, build_blind
-from verifier.engines.planning import Limits
-from verifier.engines.questions import Landscape, Structure
-from verifier.model.case import Case
-from verifier.model.claims import NO_TRAPS, PROPERTIES, STRUCTURAL
-from verifier.model.encoding import Definition
+from verifier.engines import hints
 from verifier.model.errors import LimitError, NoSolutionError
 from verifier.model.problem import Instance, hook, seeded_instance
-from verifier.model.results import Verdict, subject_of
-from verifier.model.values import counted
 from verifier.parallel import Workers
-from verifier.proofs.every_cost import Blocks
-from verifier.proofs.families import Family, families
-from verifier.proofs.label_free import verify_label_free
+from verifier.proofs.checker import Checker
+from verifier.proofs.families import Family
+from verifier.proofs.findings import (
+    METHODS,
+    SAMPLES,
+    Effort,
+    Finding,
+    Instances,
+    Numbers,
+    with_claims,
+)
 from verifier.proofs.results import Proof, ProofResult
-from verifier.properties.definitions import DECIDE
-from verifier.properties.verdicts import check_case, held_to, landscape_of
+from verifier.proofs.scope import Scope, scope_of
+from verifier.properties.verdicts import held_to, holds, in_report
 
-TIMEOUT = 60.0
-MAX_CODES = 2_000_000  # the proofs go through every code in Python
-SAMPLES = 30
-METHODS = ("structure", "every cost function", "every graph", "z3", "sampling", "none")
+_LARGEST_ROUND = 64
 
 
 @dataclass(frozen=True)
-class Finding:
-    """One property on one family."""
+class Seeded:
+    """In place of a family, for a problem that has none: its random instances by their number."""
 
-    holds: bool | None
-    method: str
-    instance: Instance = None
-    note: str | None = None
+    problem: type
+    n: int
+    seed: int
+
+    def instance(self, index: Numbers) -> Instance:
+        return seeded_instance(self.problem, self.n, self.seed, *index)
+
+
+Evidence: TypeAlias = tuple[Finding, Family | Seeded]
 
 
 @dataclass(frozen=True)
 class Prover:
-    definition: Definition
-    problem: type
-    variant: str | None = None
-    require: Sequence[str] | None = None
-    limits: Limits = Limits()  # noqa: RUF009 - frozen
-    timeout: float = TIMEOUT
+    checker: Checker
+    effort: Effort = Effort()  # noqa: RUF009 - frozen
     seed: int = 0
-    names: Sequence[str] = PROPERTIES
-
-    def case(self, instance: Instance) -> Case:
-        return Case(self.definition, instance, self.variant)
-
-    def landscape(self, instance: Instance) -> Landscape:
-        case = self.case(instance)
-        return landscape_of(case, self.limits.plan(case))
-
-    def __call__(self, family: Family) -> dict[str, Finding] | None:
-        """None for a family whose instances have no solution."""
-        try:
-            if family.unknowns:
-                return _FamilyProof(self, family).findings()
-            land = self.landscape(family.simplest)
-        except NoSolutionError:
-            return None
-        except LimitError as error:
-            return dict.fromkeys(self.names, Finding(None, "none", note=str(error)))
-        holding = {name: DECIDE[name](land) is None for name in self.names}
-        method = "every graph" if hook(self.problem, "on_graph") else "structure"
-        return {name: Finding(holds, method, family.simplest) for name, holds in holding.items()}
-
-    def sampled(
-        self, instances: Iterable[Instance], names: Sequence[str], why: str
-    ) -> dict[str, Finding]:
-        """No method applies. A failing instance still refutes; finding none proves nothing."""
-        found: dict[str, Finding] = {}
-        for instance in instances:
-            try:
-                land = self.landscape(instance)
-            except NoSolutionError:
-                continue
-            failing = (name for name in names if name not in found and DECIDE[name](land))
-            found |= {name: Finding(False, "sampling", instance) for name in failing}
-            if len(found) == len(names):
-                break
-        undecided = Finding(
-            None, "none", note=f"{why}; {SAMPLES} sampled instances did not refute it"
-        )
-        return {name: found.get(name, undecided) for name in names}
+    names: Sequence[str] | None = None  # by default those that a report holds
+    all_graphs: bool = False
 
     def prove_sizes(self, sizes: Sequence[int], workers: Workers) -> Iterator[ProofResult | None]:
         """None for a size at which no instance has a solution."""
-        by_size = [families(self.definition, self.problem, n) for n in sizes]
-        for n, every in zip(sizes, by_size):
-            if every:
-                with suppress(NoSolutionError):
-                    self.limits.plan(self.case(every[0].simplest))
-                verify_label_free(self.case(every[0].simplest), n)
-        findings = workers.map(self, [family for every in by_size for family in every], "proving")
-        for n, every in zip(sizes, by_size):
-            examples = [family.simplest for family in every]
-            found = list(islice(findings, len(every)))
-            if not every:
-                examples = [seeded_instance(self.problem, n, self.seed, i) for i in range(SAMPLES)]
-                found = [self.sampled(examples, self.names, "the problem has no template")]
-            solvable = [(self.case(i), one) for i, one in zip(examples, found) if one is not None]
-            if not solvable:
-                yield None
-                continue
-            scope, example = self._scope(n, every), solvable[0][0]
-            proofs = {
-                name: self._joined(name, [(case, one[name]) for case, one in solvable], scope)
-                for name in self.names
-            }
-            yield ProofResult(**subject_of(example), case=example, properties=proofs)
+        scopes = [scope_of(self.checker, n, self.all_graphs) for n in sizes]
+        return map(self._result, scopes, self.evidence(scopes, workers))
 
-    def _scope(self, n: int, every: list[Family]) -> str:
-        if own := hook(self.problem, "scope"):
-            return str(own(n))
-        if hook(self.problem, "on_graph"):
-            kind = "non-isomorphic" if self.definition.label_free else "labelled"
-            numbers = ", with any positive numbers" if every[-1].unknowns else ""
-            return f"all {counted(len(every), f'{kind} graph')} on {counted(n, 'node')}{numbers}"
-        return f"all instances of size {n}" + (" with positive numbers" if every else "")
+    def evidence(
+        self, scopes: Sequence[Scope], workers: Workers
+    ) -> list[dict[str, list[Evidence]]]:
+        """Families go in growing rounds, and a later round skips what has been refuted for good."""
+        found = [{name: list[Evidence]() for name in self._names(scope)} for scope in scopes]
+        start, end = 0, 1
+        while any(start < len(scope.families) for scope in scopes):
+            tasks, places = [], list[dict[str, list[Evidence]]]()
+            for scope, known in zip(scopes, found):
+                names = [name for name in known if not self._is_refuted(name, known[name])]
+                part = scope.families[start:end]
+                if scope.is_finite:  # a plain check decides all at once
+                    part = [] if start else scope.families
+                tasks += [(family, names) for family in part if names]
+                places += [known] * (len(tasks) - len(places))
+            for known, (family, _), findings in zip(
+                places, tasks, workers.map(self, tasks, "proving")
+            ):
+                for name, finding in (findings or {}).items():
+                    known[name].append((finding, family))
+            start, end = end, end + min(end, _LARGEST_ROUND)
+        return [
+            self._sampled(s, list(known)) if s.unknown else known for s, known in zip(scopes, found)
+        ]
 
-    def _joined(self, name: str, found: list[tuple[Case, Finding]], scope: str) -> Proof:
-        """The verdict over all families. A failure that no erratum excuses is shown first."""
-        claimed = any(name in held_to(case, self.require) for case, _ in found)
-        failures = [one for _, one in found if one.holds is False]
-        unknown = [(case, one) for case, one in found if one.holds is None]
-        if failures:
-            shown = min(failures, key=lambda one: self._leniency(name, self.case(one.instance)))
-            lenient = self._leniency(name, self.case(shown.instance))
-            # An excused failure must not hide a family on which the claim is still open.
-            if not (lenient and any(name in held_to(case, self.require) for case, _ in unknown)):
-                note = (
-                    f"fails on {len(failures)} of the {len(found)} graphs"
-                    if len(found) > 1
-                    else None
-                )
-                return self._refuted(name, shown, scope, note)
-        if unknown:
-            return Proof(
-                holds=None, claimed=claimed, method="none", scope=scope, note=unknown[0][1].note
+    def _example(self, scope: Scope) -> Callable[[], Instance]:
+        if scope.families:
+            return partial(scope.families[-1].instance, range(1, scope.families[-1].unknowns + 1))
+        return partial(seeded_instance, self.checker.problem, scope.n, self.seed)
+
+    def _names(self, scope: Scope) -> Sequence[str]:
+        if self.names:
+            return self.names
+        with self.checker.case(self._example(scope), scope.n) as case:
+            return in_report(case.encoding.space.one_way, self.checker.claimable)
+
+    def _is_refuted(self, name: str, evidence: list[Evidence]) -> bool:
+        final = name not in self.checker.claimable
+        return any(found.holds is False and (final or found.binding) for found, _ in evidence)
+
+    def __call__(self, task: tuple[Family, Sequence[str]]) -> dict[str, Finding] | None:
+        """None for a family whose instances have no solution."""
+        family, names = task
+        try:
+            if not family.unknowns:
+                return self._checked(family, names)
+            from verifier.proofs.family_proof import FamilyProof
+
+            return FamilyProof(self.checker, family, names, self.effort, self.seed).findings()
+        except LimitError as error:
+            return {name: self._undecided(name, str(error)) for name in names}
+
+    def _undecided(self, name: str, why: str) -> Finding:
+        claimed = name in self.checker.claimable
+        return Finding(None, "none", note=why, claimed=claimed, binding=None if claimed else False)
+
+    def _checked(self, family: Family, names: Sequence[str]) -> dict[str, Finding] | None:
+        """For a family of one instance."""
+        checker, instances = self.checker, Instances(self.checker, family.n, family.instance, names)
+        try:
+            with checker.case(partial(family.instance, ()), family.n) as case:
+                engine, land = checker.landscape(case)
+                verdicts = {name: holds(case, land, name) for name in names}
+                claimed = held_to(case, checker.require)
+                assumes = hints.promises(case, engine, land.structure.codes)
+        except NoSolutionError:
+            return None
+        method = "every graph" if hook(checker.problem, "on_graph") else "structure"
+
+        def finding(name: str, verdict: bool | None) -> Finding:
+            if verdict is None:
+                return self._undecided(name, "not all the moves of the operator are known")
+            binding = not verdict and name in claimed and instances.binds((), name)
+            return Finding(verdict, method, (), None, name in claimed, binding, assumes)
+
+        return {name: finding(name, verdict) for name, verdict in verdicts.items()}
+
+    def _sampled(self, scope: Scope, names: Sequence[str]) -> dict[str, list[Evidence]]:
+        seeded, found = (
+            Seeded(self.checker.problem, scope.n, self.seed),
+            dict[str, list[Evidence]](),
+        )
+        instances = Instances(self.checker, scope.n, seeded.instance, names)
+        for name in names:
+            among = partial(
+                instances.sampled, name, [(i,) for i in range(SAMPLES)], str(scope.unknown)
             )
-        method = max((one.method for _, one in found), key=METHODS.index)
-        return Proof(holds=True, claimed=claimed, method=method, scope=scope)
+            claimed = name in self.checker.claimable
+            found[name] = [(with_claims(among(False), claimed, partial(among, True)), seeded)]
+        return found
 
-    def _leniency(self, name: str, case: Case) -> int:
-        if name not in held_to(case, self.require):
-            return 2
-        return int(
-            self.require is None
-            and bool(self.definition.erratum(name, case.instance, self.variant))
+    def _result(self, scope: Scope, found: dict[str, list[Evidence]]) -> ProofResult | None:
+        if not any(found.values()):
+            return None
+        checker, make = self.checker, self._example(scope)
+        with checker.state.fresh():
+            example = checker.case_of(make(), scope.n, make)
+        promised = (text for known in found.values() for one, _ in known for text in one.assumes)
+        return ProofResult(
+            encoding=checker.definition.name,
+            variant=checker.variant,
+            problem=example.problem,
+            problem_class=type(example.instance).__name__,
+            n=scope.n,
+            heuristic=checker.heuristic.name if checker.heuristic else None,
+            assumes=(*scope.assumes, *dict.fromkeys(promised)),
+            case=example,
+            properties={name: self._joined(name, known, scope) for name, known in found.items()},
         )
 
-    def _refuted(self, name: str, shown: Finding, scope: str, note: str | None) -> Proof:
-        case = self.case(shown.instance)
-        result = check_case(case, self.limits.plan(case), self.require)
-        verdict: Verdict = result.properties[name]
-        assert verdict.holds is False
-        witness = replace(result, case=case)
+    def _joined(self, name: str, evidence: list[Evidence], scope: Scope) -> Proof:
+        """The verdict over all families. A failure that fails the run is shown before any other."""
+        findings = [found for found, _ in evidence]
+        failures = [pair for pair in evidence if pair[0].holds is False]
+        unsettled = [found for found in findings if found.binding is None]
+        claimed = any(found.claimed for found in findings)
+        if not failures:
+            unknown = unsettled or [found for found in findings if found.holds is None]
+            return Proof(
+                holds=None if unknown else True,
+                claimed=claimed,
+                method=max((found.method for found in findings), key=METHODS.index),
+                scope=scope.text,
+                note=unknown[0].note if unknown else None,
+                claim_undecided=bool(unsettled),
+            )
+        shown, recipe = min(failures, key=lambda pair: (not pair[0].binding, not pair[0].claimed))
+        witness = self.checker.failure(partial(recipe.instance, shown.numbers), scope.n, name)
+        verdict = witness.properties[name]
+        note = None
+        if unsettled and not shown.binding:
+            note = unsettled[0].note
+        elif claimed and not verdict.claimed:
+            note = "holds wherever it is claimed and no erratum applies"
+        elif scope.is_finite and len(findings) > 1:
+            kind = "graphs" if hook(self.checker.problem, "on_graph") else "instances"
+            note = f"fails on {len(failures):,} of the {len(findings):,} {kind}"
         return Proof(
             **vars(verdict),
             method=shown.method,
-            scope=scope,
-            instance=result.instance,
+            scope=scope.text,
+            instance=witness.instance,
             note=note,
+            claim_undecided=bool(unsettled) and not shown.binding,
             witness=witness,
         )
-
-
-class _FamilyProof:
-    """The instances of one template, whose numbers range over the positive reals."""
-
-    def __init__(self, prover: Prover, family: Family) -> None:
-        self._prover, self._family = prover, family
-        self._case = prover.case(family.simplest)
-        self._found: dict[str, Finding] = {}
-
-    def _samples(self) -> Iterable[Instance]:
-        rng = Random(self._prover.seed)
-        for turn in range(SAMPLES):
-            top = (1, 3, 10, 100, 1000)[min(turn, 1 + turn % 4)]
-            yield self._family.instance(rng.choices(range(1, top + 1), k=self._family.unknowns))
-
-    def findings(self) -> dict[str, Finding]:
-        prover, limits = self._prover, self._prover.limits
-        engine = Limits(limits.engine, limits.max_codes or MAX_CODES).plan(self._case)
-        engine = "compiled" if engine == "symmetric" else engine
-        structure = build_blind(self._case, engine, self._family.template)
-        if structure is None or not self._is_the_real_structure(structure, engine):
-            return prover.sampled(
-                self._samples(), prover.names, "the covers or moves depend on the numbers"
-            )
-        self._structure, land = structure, structure.landscape(self._case)
-        # R2 comes last, to use what is known by then.
-        for name in sorted(prover.names, key=lambda name: name == "R2"):
-            if name in STRUCTURAL:
-                self._found[name] = Finding(
-                    DECIDE[name](land) is None, "structure", self._case.instance
-                )
-            elif name in self._blocks.for_every_cost:
-                self._found[name] = Finding(True, "every cost function")
-            else:
-                self._found[name] = self._by_solver(name)
-        return self._found
-
-    def _is_the_real_structure(self, blind: Structure, engine: str) -> bool:
-        """Built without seeing a number, and equal to the one built from real numbers."""
-        numbers = Random(0).choices(range(1, 1000), k=self._family.unknowns)
-        case = self._prover.case(self._family.instance(numbers))
-        real = build(case, engine)
-
-        def outline(built: Structure) -> tuple[Any, ...]:
-            covers = built.covers
-            return built.codes, built.edges, covers.solutions, covers.covers, covers.first_code
-
-        if outline(blind) != outline(real):
-            return False
-        self._positions = [real.position(code) for code in case.encoding.space]
-        return all(
-            blind.cover_number(y) == real.cover_number(y)
-            and blind.neighbours(y) == real.neighbours(y)
-            for y in self._positions
-        )
-
-    @cached_property
-    def _blocks(self) -> Blocks:
-        return Blocks(self._structure, self._positions)
-
-    @cached_property
-    def _solver(self) -> Any:
-        from verifier.proofs.solver import Solver
-
-        return Solver(self._family, self._blocks, self._prover.timeout)
-
-    def _fails(self, name: str, instance: Instance) -> bool:
-        return DECIDE[name](self._prover.landscape(instance)) is not None
-
-    def _by_solver(self, name: str) -> Finding:
-        from verifier.proofs.solver import UndecidedError
-
-        if name == "R2":
-            known = [self._found.get(other) for other in (NO_TRAPS, "R1")]
-            if known[0] and known[0].holds is False and self._fails(name, known[0].instance):
-                return known[0]
-            if all(one and one.holds for one in known):  # every descent ends in the one plateau
-                return Finding(True, "z3", note="no trap and one optimal plateau")
-        try:
-            unconfirmed = False
-            for instance in self._solver.counterexamples(name):
-                if self._fails(name, instance):
-                    return Finding(False, "z3", self._shrunk(name, instance))
-                unconfirmed = True
-            if not unconfirmed:
-                return Finding(True, "z3")
-            why = "check did not confirm z3's model"
-        except UndecidedError as error:
-            why = str(error)
-        return self._prover.sampled(self._samples(), [name], why)[name]
-
-    def _shrunk(self, name: str, instance: Instance) -> Instance:
-        """The very smallest if it comes early, so that few reports depend on z3's choice."""
-        tries = max(1, min(300, 100_000 // self._structure.codes))
-        for smaller in self._family.first(tries):
-            if DECIDE[name](self._structure.landscape(self._prover.case(smaller))):
-                return smaller
-        return instance

@@ -14,6 +14,7 @@ class Proof(Verdict):
     scope: str
     instance: Json = None
     note: str | None = None
+    claim_undecided: bool = False  # whether it may yet fail where it is claimed and not excused
     witness: Result | None = field(default=None, metadata=SHOWN, repr=False)
 
 

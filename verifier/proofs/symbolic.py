@@ -1,122 +1,326 @@
-"""A user's ordinary cost function as a z3 term.
+"""Symbolic numbers, on which a user's ordinary Python runs unchanged.
 
-The function runs on symbolic numbers. Where it branches on a comparison (``if``, ``min``,
-``max``, ``sorted``) it is run again for the other outcome, and the pieces are joined by If.
+They add, scale and compare exactly. Every other use either ends the run or leaves a *doubt*. The
+pieces of a run with a doubt can still lead to a counterexample, which ``check`` then confirms, but
+they never prove anything.
 """
 
-import operator
+import functools
+import math
+import numbers
+import sys
 from collections.abc import Callable
+from contextvars import ContextVar
 from fractions import Fraction
-from numbers import Rational
-from typing import Any
+from typing import Any, NoReturn
 
-import z3
+from verifier.model.errors import Abandoned, InputError, is_ours, users_line
+from verifier.model.paths import Path
+from verifier.proofs.linear import (
+    NEGATIVE,
+    ONE,
+    POSITIVE,
+    ZERO,
+    Comparison,
+    Exact,
+    Form,
+    Region,
+    opposite,
+)
+from verifier.proofs.logic import UndecidedError
 
-from verifier.model.opaque import Inspected, Placeholder
-
-MAX_PIECES = 2000
-
-
-class NotLinearError(BaseException):
-    """The cost is not piecewise linear. Not an Exception, so user code cannot swallow it."""
-
-
-class Branches:
-    """Replays a list of outcomes, and then takes the first possible one at each new branch."""
-
-    def __init__(self, context: Any) -> None:
-        self.context = context
-        self.solver = z3.SimpleSolver(ctx=context)
-        self._planned: list[bool] | None = None
-        self._taken: list[tuple[Any, bool]] = []
-
-    def number(self, name: str) -> "Symbolic":
-        variable = z3.Real(name, self.context)
-        self.solver.add(variable > 0)
-        return Symbolic(variable, self)
-
-    def term(self, value: object) -> Any:
-        if isinstance(value, Symbolic):
-            return value.term
-        if not isinstance(value, Rational):  # float arithmetic rounds, and the reals do not
-            raise NotLinearError(f"it uses a {type(value).__name__}")
-        return z3.RealVal(str(Fraction(value)), self.context)
-
-    def decide(self, condition: Any) -> bool:
-        path = [c if outcome else z3.Not(c) for c, outcome in self._taken]
-        may_hold = self.solver.check(*path, condition) != z3.unsat
-        both = may_hold and self.solver.check(*path, z3.Not(condition)) != z3.unsat
-        if not both:
-            return bool(may_hold)
-        if self._planned is None:  # outside a cost function: the instance itself branches
-            raise Inspected
-        outcome = [*self._planned[len(self._taken) :], True][0]
-        self._taken.append((condition, outcome))
-        if len(self._taken) > MAX_PIECES // 10:
-            raise NotLinearError("it branches too often")
-        return outcome
-
-    def explore(self, function: Callable[[], object]) -> Any:
-        pieces, plans = [], [list[bool]()]
-        while plans:
-            self._planned, self._taken = (plan := plans.pop()), []
-            value = self.term(function())
-            outcomes = [outcome for _, outcome in self._taken]
-            plans += [[*outcomes[:i], False] for i in range(len(plan), len(outcomes))]
-            pieces.append(([c if outcome else z3.Not(c) for c, outcome in self._taken], value))
-            if len(pieces) > MAX_PIECES:
-                raise NotLinearError(f"it has more than {MAX_PIECES} pieces")
-        self._planned, self._taken = None, []
-        joined = pieces.pop()[1]
-        for path, value in pieces:
-            joined = z3.If(z3.And(path), value, joined)
-        return z3.simplify(joined)
+MAX_FORKS = 300
+_LEAK = "keeps a number from one instance for the next"
+_TYPE_TEST = "asks for the type of one of the instance's numbers"
+# These ask for a value's type, and then leave the work to the value.
+_DELEGATING = ("copy", "dataclasses", "fractions")
 
 
-def _linear(operation: Callable[[Any, Any], Any]) -> Callable[["Symbolic", object], "Symbolic"]:
-    return lambda self, other: Symbolic(operation(self.term, self.run.term(other)), self.run)
+class Run:
+    """One path through the comparisons of the user's code."""
+
+    def __init__(self, region: Region, path: Path, problem: type) -> None:
+        self.region, self.path, self.problem = region, path, problem
+        self.answered: set[Comparison] = set()
+        self.doubt: str | None = None
+        self.stopped: str | None = None  # recorded, since the exception may be swallowed
+        self.is_over = False
+
+    def doubts(self, reason: str) -> None:
+        self.doubt = self.doubt or reason
+
+    def stop(self, reason: str) -> NoReturn:
+        """A number may outlive its run, so this reports to the run at hand."""
+        if (run := AT_HAND.get()) is None:
+            raise InputError(_here("still holds a symbolic number from an earlier proof"))
+        run.stopped = run.stopped or reason
+        raise Abandoned
+
+    def form_of(self, number: "Symbolic") -> Form:
+        """For a number on which something is about to depend."""
+        if number.run is not self or self.is_over:
+            self.stop(_here(_LEAK))
+        if number.form is None:
+            self.stop(number.flaw or "")
+        if number.flaw:
+            self.doubts(number.flaw)
+        return number.form
+
+    def has_sign(self, number: "Symbolic", signs: int) -> bool:
+        comparison = self.region.arithmetic.comparison(self.form_of(number), signs)
+        if isinstance(comparison, bool):
+            return comparison
+        try:
+            yes, other = self.region.split(comparison)
+        except UndecidedError as error:
+            self.stop(str(error))
+        if yes and other:
+            if len(self.path.taken) >= MAX_FORKS:
+                self.stop(_here(f"makes more than {MAX_FORKS} comparisons that can go both ways"))
+            yes = None if self.path.choose(2, comparison) else yes
+        self.region = yes or other or self.region
+        self.answered.add(comparison if yes else opposite(comparison))
+        return bool(yes)
 
 
-def _compared(operation: Callable[[Any, Any], Any]) -> Callable[["Symbolic", object], bool]:
-    def compare(self: "Symbolic", other: object) -> bool:
-        if isinstance(other, float) and abs(other) == float("inf"):  # a running minimum's start
-            return bool(operation(0, other))
-        return self.run.decide(operation(self.term, self.run.term(other)))
+AT_HAND: ContextVar[Run | None] = ContextVar("run", default=None)
+
+
+def _here(doing: str) -> str:
+    return f"{users_line() or 'the code'} {doing}"
+
+
+def _arithmetic(
+    operation: Callable[["Symbolic", "Symbolic"], "Symbolic"], swap: bool = False
+) -> Any:
+    def method(self: "Symbolic", other: object) -> Any:
+        if (number := self.like(other)) is None:
+            return NotImplemented
+        return operation(number, self) if swap else operation(self, number)
+
+    return method
+
+
+def _sum(one: "Symbolic", other: "Symbolic", side: int = 1) -> "Symbolic":
+    if one.form is None or other.form is None:
+        return one if one.form is None else other
+    form = one.form.copy()
+    for variable, factor in other.form.items():
+        form[variable] = form.get(variable, 0) + side * factor
+    return Symbolic(one.run, form, one.flaw or other.flaw)
+
+
+def _difference(one: "Symbolic", other: "Symbolic") -> "Symbolic":
+    return _sum(one, other, -1)
+
+
+def _product(one: "Symbolic", other: "Symbolic") -> "Symbolic":
+    if one.form is None or other.form is None:
+        return one if one.form is None else other
+    for scaled, factor in ((one.form, other.constant), (other.form, one.constant)):
+        if factor is not None:
+            return Symbolic(
+                one.run, {v: c * factor for v, c in scaled.items()}, one.flaw or other.flaw
+            )
+    return one.unknown("multiplies two of the instance's numbers, which is not linear")
+
+
+def _compared(signs: int) -> Any:
+    def compare(self: "Symbolic", other: object) -> Any:
+        if issubclass(type(other), float):  # comparing with a float rounds nothing
+            value: Any = other
+            if not math.isfinite(value):
+                order = {True: NEGATIVE, False: POSITIVE}[value > 0]
+                return signs == NEGATIVE | POSITIVE if math.isnan(value) else bool(signs & order)
+            other = Fraction(value)
+        if (number := self.like(other)) is None:
+            return NotImplemented
+        return self.run.has_sign(_difference(self, number), signs)
 
     return compare
 
 
-class Symbolic(Placeholder):
-    def __init__(self, term: Any, run: Branches) -> None:
-        self.term, self.run = term, run
+def _not_linear(doing: str) -> Any:
+    return lambda self, *others: self.unknown(f"{doing}, which is not linear")
 
-    __add__ = __radd__ = _linear(operator.add)
-    __sub__, __rsub__ = _linear(operator.sub), _linear(lambda own, other: other - own)
-    __lt__, __le__ = _compared(operator.lt), _compared(operator.le)
-    __gt__, __ge__ = _compared(operator.gt), _compared(operator.ge)
-    __eq__, __ne__ = _compared(operator.eq), _compared(operator.ne)
-    __hash__ = Placeholder._refuse
 
-    def __mul__(self, other: object) -> "Symbolic":
-        if isinstance(other, Symbolic):
-            raise NotLinearError("it multiplies two of the instance's numbers")
-        return _linear(operator.mul)(self, other)
+def _needs_value(kind: str) -> Any:
+    return lambda self: self.run.stop(_here(f"turns one of the instance's numbers into {kind}"))
 
-    __rmul__ = __mul__
 
-    def __truediv__(self, other: object) -> "Symbolic":
-        if not isinstance(other, Fraction):
-            raise NotLinearError("it divides by something other than a Fraction")
-        return self * (1 / other)
+class Symbolic:
+    """A linear form, or None for a value that is not linear and is harmless until it is used."""
 
-    def __rtruediv__(self, other: object) -> "Symbolic":
-        raise NotLinearError("it divides by one of the instance's numbers")
+    __slots__ = ("flaw", "form", "run")
+    is_number = False  # as in sympy; the bundled problems let such values through
 
-    def __neg__(self) -> "Symbolic":
-        return Symbolic(-self.term, self.run)
+    def __init__(self, run: Run, form: Form | None, flaw: str | None = None) -> None:
+        self.run, self.form, self.flaw = run, form, flaw
+
+    def like(self, other: Any) -> "Symbolic | None":
+        kind = type(other)
+        if kind is Symbolic:
+            if other.run is not self.run:
+                self.run.stop(_here(_LEAK))
+            return other  # type: ignore[no-any-return]
+        if kind is int or kind is Fraction:
+            return Symbolic(self.run, {ONE: other} if other else {})
+        if isinstance(other, numbers.Rational):
+            return self.like(Fraction(int(other.numerator), int(other.denominator)))
+        if kind.__module__ == "numpy" and kind.__name__ in ("bool", "bool_"):
+            return self.like(int(other))
+        if isinstance(other, numbers.Real) and math.isfinite(other):
+            flaw = _here("computes with a float, which rounds; use integers or Fraction")
+            return Symbolic(self.run, {ONE: Fraction(float(other))}, flaw)
+        if isinstance(other, numbers.Number):
+            return self.unknown(f"computes with {other!r}")
+        return None
+
+    def unknown(self, doing: str) -> "Symbolic":
+        return Symbolic(self.run, None, _here(doing))
+
+    @property
+    def constant(self) -> Exact | None:
+        if self.form is None or any(c for v, c in self.form.items() if v != ONE):
+            return None
+        return self.form.get(ONE, 0)
+
+    __add__ = __radd__ = _arithmetic(_sum)
+    __sub__, __rsub__ = _arithmetic(_difference), _arithmetic(_difference, swap=True)
+    __mul__ = __rmul__ = _arithmetic(_product)
+    __lt__, __le__ = _compared(NEGATIVE), _compared(NEGATIVE | ZERO)
+    __gt__, __ge__ = _compared(POSITIVE), _compared(POSITIVE | ZERO)
+    __eq__, __ne__ = _compared(ZERO), _compared(NEGATIVE | POSITIVE)
+    __rtruediv__ = _not_linear("divides by one of the instance's numbers")
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _not_linear("divides with a remainder")
+    __round__ = __floor__ = __ceil__ = __trunc__ = _not_linear("rounds a number")
+    __pow__ = __rpow__ = _not_linear("raises to a power")
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _not_linear("works on bits")
+    __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__ = __and__
+    __int__ = __index__ = _needs_value("an int")
+    __float__ = _needs_value("a float")
+
+    def __truediv__(self, other: Any) -> Any:
+        if (divisor := self.like(other)) is None:
+            return NotImplemented
+        if not divisor.constant:
+            return self.__rtruediv__()
+        rounds = None if type(other) is Fraction else _here("divides with /, which rounds")
+        return _product(self, Symbolic(self.run, {ONE: 1 / Fraction(divisor.constant)}, rounds))
+
+    def __divmod__(self, other: object) -> tuple[Any, Any]:
+        return self // other, self % other
+
+    __rdivmod__ = __divmod__
+
+    def __neg__(self) -> Any:
+        return self * -1
 
     def __pos__(self) -> "Symbolic":
         return self
 
+    def __copy__(self, *memo: object) -> "Symbolic":
+        return self
+
+    __deepcopy__ = __copy__
+
     def __abs__(self) -> "Symbolic":
-        return Symbolic(z3.If(self.term >= 0, self.term, -self.term), self.run)
+        if self.form is None:
+            return self
+        return Symbolic(self.run, self.run.region.arithmetic.absolute(self.form), self.flaw)
+
+    def __bool__(self) -> bool:
+        return self.run.has_sign(self, NEGATIVE | POSITIVE)
+
+    def __hash__(self) -> int:
+        """All alike, so a set or a dict compares them. It would miss an equal plain number.
+
+        That miss is harmless only where the whole instance is the key, as in a cached method.
+        """
+        frame: Any = sys._getframe(1)
+        of_instance = False
+        while frame.f_code.co_name == "__hash__":
+            of_instance |= isinstance(frame.f_locals.get("self"), self.run.problem)
+            frame = frame.f_back
+        if frame.f_code is _holds_symbol.__code__:
+            raise _SymbolInKeyError
+        if is_ours(frame.f_code.co_filename):
+            self.run.stop("a code or a solution contains one of the instance's numbers")
+        if not of_instance:
+            self.run.doubts(_here("puts one of the instance's numbers into a set or a dict"))
+        return 0
+
+    def __repr__(self) -> str:
+        self.run.doubts(_here("turns one of the instance's numbers into text"))
+        return f"<number {self.form}>"
+
+    def __format__(self, specification: str) -> str:
+        return repr(self)
+
+    def __reduce_ex__(self, protocol: Any) -> NoReturn:
+        self.run.stop(_here("pickles one of the instance's numbers"))
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if not name.startswith("_") and (hasattr(Fraction, name) or hasattr(int, name)):
+            self.run.stop(_here(f"reads .{name} of one of the instance's numbers"))
+        raise AttributeError(name)
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """isinstance asks for this. Users' code is led down the path that an int would take."""
+        frame: Any = sys._getframe(1)
+        while frame.f_code.co_name == "__instancecheck__":
+            frame = frame.f_back
+        delegating = frame.f_globals.get("__name__") in _DELEGATING
+        if is_ours(frame.f_code.co_filename) or (delegating and frame.f_code.co_name != "__new__"):
+            return Symbolic
+        self.run.doubts(_here(_TYPE_TEST))
+        return int
+
+
+class _SymbolInKeyError(Exception):
+    pass
+
+
+def _holds_symbol(arguments: tuple[Any, ...]) -> bool:
+    try:
+        hash(arguments)
+    except _SymbolInKeyError:
+        return True
+    return False
+
+
+def _isinstance(value: Any, kinds: Any) -> bool:
+    if type(value) is not Symbolic:
+        return isinstance(value, kinds)
+    if isinstance(1, kinds) != isinstance(Fraction(1, 2), kinds):
+        value.run.doubts(_here(_TYPE_TEST))
+    return isinstance(1, kinds)
+
+
+class _TypeOfTypes(type):
+    def __instancecheck__(cls, value: Any) -> bool:
+        return isinstance(value, type)
+
+    def __call__(cls, *arguments: Any) -> Any:
+        if type(arguments[0]) is Symbolic:
+            arguments[0].run.doubts(_here(_TYPE_TEST))
+            return int
+        return type(*arguments)
+
+
+def stand_in(name: str, function: Any) -> Any:
+    """What the user's code calls in place of ``type``, ``isinstance`` or a cached function."""
+    if function is type or function is isinstance:
+        return _Type if function is type else _isinstance
+
+    def cached_without_symbols(*arguments: Any, **named: Any) -> Any:
+        bypass = _holds_symbol((*arguments, *named.values()))
+        return (function.__wrapped__ if bypass else function)(*arguments, **named)
+
+    return functools.update_wrapper(
+        cached_without_symbols, function, ("__name__", "cache_clear", "cache_info"), ()
+    )
+
+
+_Type = _TypeOfTypes("type", (), {})

@@ -98,8 +98,10 @@ def not_growing(land: Landscape, position: int) -> Witness:
 def no_strict_minima(land: Landscape) -> Witness | None:
     """There is no trap."""
     trap = next(land.trap_plateaus(), None)
-    if trap is None:
-        return None
+    return None if trap is None else trap_witness(land, trap)
+
+
+def trap_witness(land: Landscape, trap: int) -> Witness:
     levels, cheaper = land.ranking.levels, land.structure.code(next(land.optimal_plateaus()))
     return {
         "trap": _plateau(land, trap),

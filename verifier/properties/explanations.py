@@ -12,7 +12,6 @@ from verifier.properties.move_explanations import explain_moves
 
 def explain(case: Case, name: str, witness: Witness) -> str:
     code, solution = case.show_code, case.show_solution
-    cost_name = "α" if case.heuristic else "F"
 
     def listed(solutions: Sequence[Any]) -> str:
         return "{" + some(map(solution, solutions), len(solutions), most=4) + "}"
@@ -26,18 +25,22 @@ def explain(case: Case, name: str, witness: Witness) -> str:
 
     def plateau(found: Witness) -> str:
         members = some(map(code, found["codes"]), found["size"], most=4)
-        return f"{{{members}}} at {cost_name} = {case.reported(found['cost'])}"
+        return f"{{{members}}} ({case.quantity} {case.show_cost(found['cost'])})"
 
     if name in MOVE_PROPERTIES:
         return explain_moves(case, name, witness)
     if "trap" in witness:
-        costs = witness["costs_around"]
-        around = some((str(case.reported(cost)) for cost in costs), len(costs))
-        way_out = f"every way out is worse ({around})" if costs else "no move leaves it"
-        cheaper = witness["cheaper"]
+        trap, costs, better = witness["trap"], witness["costs_around"], witness["cheaper"]
+        around = some(map(case.show_cost, costs), len(costs))
+        way_out = f"every move out of it is worse ({around})" if costs else "no move leaves it"
+        place = f"plateau {plateau(trap)}"
+        if trap["size"] == 1:
+            place = (
+                f"code {code(trap['codes'][0])} ({case.quantity} {case.show_cost(trap['cost'])})"
+            )
         return (
-            f"The plateau {plateau(witness['trap'])} is a trap: {way_out}, "
-            f"yet {cost_name}({code(cheaper['code'])}) = {case.reported(cheaper['cost'])}."
+            f"The {place} is a trap: {way_out}, yet {code(better['code'])} has the "
+            f"{case.quantity} {case.show_cost(better['cost'])}."
         )
     match name:
         case "Y0":
@@ -59,7 +62,10 @@ def explain(case: Case, name: str, witness: Witness) -> str:
         case "R2":
             pairs = witness["unreached"]
             cases = (f"{code(p['code'])} cannot reach {code(p['candidate'])}" for p in pairs)
-            return f"There is no trap, but no common ŷ either: {some(cases, len(pairs), 4, '; ')}."
+            return (
+                f"There is no trap, but no one ŷ is reached from everywhere: "
+                f"{some(cases, len(pairs), 4, '; ')}."
+            )
     around = witness["neighbours"]
     if not around:
         return f"{phi(witness)} is not X, and the code has no neighbour."

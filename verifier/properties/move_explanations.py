@@ -14,13 +14,13 @@ def explain_moves(case: Case, name: str, witness: Witness) -> str:
         return f"{counted(found['size'], 'code')} {{{members}}}"
 
     def best() -> str:
-        return f"{code(witness['best']['code'])}, with {case.reported(witness['best']['cost'])}"
+        return f"{code(witness['best']['code'])}, with {case.show_cost(witness['best']['cost'])}"
 
     match name:
         case "optimum-encoded":
             optimum = witness["optimum"]
             return (
-                f"No code gives the optimum {case.reported(optimum['cost'])}, which the solution "
+                f"No code gives the optimum {case.show_cost(optimum['cost'])}, which the solution "
                 f"{case.show_solution(optimum['solution'])} has. The best code is {best()}."
             )
         case "optimum-reachable":

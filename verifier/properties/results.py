@@ -1,9 +1,9 @@
 """What ``check`` finds on one instance."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from verifier.model.results import Reported, Subject, Verdict
+from verifier.model.results import SHOWN, Reported, Subject, Verdict
 from verifier.model.values import Json
 
 
@@ -57,6 +57,7 @@ class Result(Subject):
     strict_minima: int
     traps: int
     trap_list: tuple[Trap, ...]
+    best_traps: tuple[Trap, ...] = field(default=(), metadata=SHOWN, repr=False)  # best first
     properties: Mapping[str, Verdict]
     heuristic_quality: HeuristicQuality | None = None
     descent: Descent | None = None

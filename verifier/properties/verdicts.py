@@ -2,24 +2,28 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
+from heapq import nsmallest
 from itertools import islice
 
+from verifier.engines import hints
 from verifier.engines.dispatch import build, build_shared
 from verifier.engines.questions import Landscape
 from verifier.model.case import Case
-from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES
+from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES, Erratum
 from verifier.model.costs import cost_to_json
 from verifier.model.errors import users_code
 from verifier.model.problem import instance_to_json
 from verifier.model.results import Verdict, subject_of
 from verifier.model.values import plain
 from verifier.properties import counterexamples, explanations
-from verifier.properties.definitions import DECIDE
+from verifier.properties.definitions import DECIDE, trap_witness
 from verifier.properties.descents import descend
 from verifier.properties.results import HeuristicQuality, Result, Trap
 
 LISTED_TRAPS = 200
+SHOWN_TRAPS = 8
 
 
 def landscape_of(case: Case, engine: str, shared: bool = False) -> Landscape:
@@ -37,18 +41,34 @@ def held_to(case: Case, require: Sequence[str] | None) -> Sequence[str]:
     return case.definition.claimed(case.instance, case.variant)
 
 
-def _decided(case: Case, require: Sequence[str] | None) -> Sequence[str]:
+def binds(case: Case, name: str, require: Sequence[str] | None) -> bool:
+    """Whether a failure of this property on this instance would fail the run."""
+    return name in held_to(case, require) and not _erratum(case, name, require)
+
+
+def _erratum(case: Case, name: str, require: Sequence[str] | None) -> Erratum | None:
+    excusable = require is None and not case.heuristic
+    return case.definition.erratum(name, case.instance, case.variant) if excusable else None
+
+
+def in_report(one_way: bool, asked: Iterable[str]) -> tuple[str, ...]:
     """The paper's nine, and those about moves if they are asked for or the moves go one way."""
-    asked = MOVE_PROPERTIES if case.encoding.space.one_way else held_to(case, require)
-    return *PROPERTIES, *(name for name in MOVE_PROPERTIES if name in asked)
+    return *PROPERTIES, *(name for name in MOVE_PROPERTIES if one_way or name in asked)
+
+
+def holds(case: Case, land: Landscape, name: str) -> bool | None:
+    """The verdict alone, for jobs that go through many instances."""
+    return DECIDE[name](land) is None
 
 
 def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | None) -> Verdict:
     found, claimed = DECIDE[name](land), name in held_to(case, require)
     if found is None:
         return Verdict(holds=True, claimed=claimed)
-    excusable = claimed and require is None and not case.heuristic
-    erratum = case.definition.erratum(name, case.instance, case.variant) if excusable else None
+    erratum = _erratum(case, name, require) if claimed else None
+    shown = (
+        trap_witness(land, min(land.trap_plateaus(), key=land.rank)) if "trap" in found else found
+    )
     return Verdict(
         holds=False,
         claimed=claimed,
@@ -56,7 +76,8 @@ def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | Non
         repair=erratum.repair if erratum else None,
         counterexample=counterexamples.as_json(case, found),
         explanation=explanations.explain(case, name, found),
-        exhibits=counterexamples.exhibits(case, found),
+        told=explanations.explain(case, name, shown),
+        exhibits=counterexamples.exhibits(case, shown),
     )
 
 
@@ -66,15 +87,20 @@ def check_case(
     require: Sequence[str] | None = None,
     shared: bool = False,
     path_from: str | None = None,
+    also: Sequence[str] = (),
 ) -> Result:
+    with users_code(lambda: "writing the instance as JSON"):
+        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, engine, shared)
     structure, levels = land.structure, land.ranking.levels
+    trap = cache(partial(_trap, case, land))
     with users_code(lambda: f"checking {case.title}"):
         return Result(
             **subject_of(case),
-            instance=instance_to_json(case.instance),
+            instance=data,
             maximize=case.maximize,
             engine=engine,
+            assumes=hints.promises(case, engine, structure.codes),
             solutions=len(structure.covers.solutions),
             codes=structure.codes,
             edges=structure.edges,
@@ -83,11 +109,13 @@ def check_case(
             optimal_codes=land.optimal_codes,
             strict_minima=land.strict_minima,
             traps=land.traps,
-            trap_list=tuple(
-                _trap(case, land, y) for y in islice(land.trap_plateaus(), LISTED_TRAPS)
-            ),
+            trap_list=tuple(map(trap, islice(land.trap_plateaus(), LISTED_TRAPS))),
+            best_traps=tuple(map(trap, nsmallest(SHOWN_TRAPS, land.trap_plateaus(), land.rank))),
             properties={
-                name: verdict(case, land, name, require) for name in _decided(case, require)
+                name: verdict(case, land, name, require)
+                for name in in_report(
+                    structure.one_way, [*case.definition.claimable, *held_to(case, require), *also]
+                )
             },
             heuristic_quality=_quality(case, land) if case.heuristic else None,
             descent=None if path_from is None else descend(case, land, path_from),

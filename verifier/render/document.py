@@ -41,10 +41,15 @@ Block: TypeAlias = Heading | Text | Table | Finding
 class Document:
     title: str
     blocks: Sequence[Block]
-    answer: str  # last in a terminal, where the eye rests; first on a page
+    answer: str  # comes first
     data: Table  # all that CSV holds
     landscapes: Sequence[Result] = ()
     plot: Callable[[Any], None] | None = None  # draws on a matplotlib figure
+    closing: str = ""  # the last line, for what the verdicts assume
+
+    @property
+    def body(self) -> Sequence[Block]:
+        return [*self.blocks, Text(self.closing)] if self.closing else self.blocks
 
     def with_options(self, options: str) -> "Document":
         """With these at the end of each command."""

@@ -178,6 +178,6 @@ def as_latex(document: Document) -> str:
                 return rf"\medskip\noindent\textbf{{{escaped(text)}}}"
         return escaped(item.text)
 
-    blocks = [Heading(document.title), Text(document.answer), *document.blocks]
+    blocks = [Heading(document.title), Text(document.answer), *document.body]
     opening = r"\begingroup\raggedright\setlength{\parskip}{0.4ex}"
     return "\n\n".join([opening, *map(block, blocks), r"\endgroup"]) + "\n"

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from verifier.model.errors import InputError, unknown, warn
-from verifier.model.results import to_json
+from verifier.model.results import SCHEMA, to_json
 from verifier.model.values import Json
 from verifier.render.document import Document
 from verifier.render.escape import encodable
@@ -19,7 +19,6 @@ from verifier.render.wording.shell import joined
 
 R = TypeVar("R", covariant=True)
 
-SCHEMA = 1
 FIGURES = ("svg", "pdf", "png")
 FORMATS = ("table", "markdown", "latex", "csv", "json", "html", *FIGURES, "graphml")
 _EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex", "htm": "html", "": "table"}
@@ -90,7 +89,8 @@ class Report(Generic[R]):
 
             if len(document.landscapes) != 1 or not document.landscapes[0].case:
                 raise InputError("GraphML holds one graph: check one encoding on one instance")
-            return as_graphml(document.landscapes[0].case)
+            with document.landscapes[0].case.afresh() as case:
+                return as_graphml(case)
         writers = {
             "markdown": text_formats.as_markdown,
             "latex": latex.as_latex,

@@ -71,10 +71,10 @@ def as_terminal(document: Document) -> str:
                 )
         return _wrapped(item.text)
 
-    text = _wrapped(document.title)
-    for index, item in enumerate([*document.blocks, Text(document.answer)]):
+    text = f"{_wrapped(document.answer)}\n\n{_wrapped(document.title + '.')}"
+    for index, item in enumerate(document.blocks):
         text += ("\n" if index == 0 and isinstance(item, Text) else "\n\n") + block(item)
-    return text + "\n"
+    return text + f"\n\n{escape.printable(document.closing)}" * bool(document.closing) + "\n"
 
 
 def as_markdown(document: Document) -> str:
@@ -90,7 +90,7 @@ def as_markdown(document: Document) -> str:
         return "## " * isinstance(item, Heading) + escape.markdown(item.text)
 
     opening = [f"# {escape.markdown(document.title)}", f"**{escape.markdown(document.answer)}**"]
-    return "\n\n".join([*opening, *map(block, document.blocks)]) + "\n"
+    return "\n\n".join([*opening, *map(block, document.body)]) + "\n"
 
 
 def as_csv(document: Document) -> str:

@@ -1,188 +1,179 @@
 """Looking for a smallest instance of one size on which a property fails."""
 
-import heapq
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
-from itertools import islice
-from typing import Any
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from random import Random
 
-from verifier.engines.planning import Limits
-from verifier.model.case import Case, Heuristic
-from verifier.model.encoding import Definition
-from verifier.model.errors import InputError, NoSolutionError
-from verifier.model.problem import Instance, hook, instance_to_json, random_instance
-from verifier.model.progress import stage
-from verifier.model.values import compact
+from verifier.engines import hints
+from verifier.model.errors import NoSolutionError
+from verifier.model.problem import hook, is_bundled
+from verifier.model.storage import fingerprint
 from verifier.parallel import Workers
-from verifier.proofs.families import Family, families, simplicity
-from verifier.proofs.label_free import verify_label_free
-from verifier.properties.definitions import DECIDE
-from verifier.properties.verdicts import landscape_of
+from verifier.proofs.checker import Checker
+from verifier.proofs.families import Family
+from verifier.proofs.findings import Effort
+from verifier.proofs.prover import Prover
+from verifier.proofs.scope import Scope
+from verifier.properties.verdicts import holds
+from verifier.searches.candidates import Candidate, Drawn, ascending
+from verifier.searches.guidance import SCORES, climb
 from verifier.searches.results import Searched
+from verifier.searches.sampling import SHRINK_TRIES, sample, strategy_for
+from verifier.searches.shrinking import shrunk
 
 BUDGET = 200
-_SHRINK_TRIES = 10  # times the budget
+# For each unit of the budget:
+_RUNS, _STEPS = 100, 100_000  # of a proof
+_CLIMBED_CODES, _MOST_CLIMBS = 2000, 10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of one instance that has a solution."""
+
+    holds: bool | None
+    codes: int
+    assumes: tuple[str, ...]
+    score: float
 
 
 @dataclass(frozen=True)
 class Question:
-    """Does this property fail on an instance?"""
+    """Does this property hold on an instance? None is the answer if it has no solution."""
 
-    definition: Definition
-    variant: str | None
-    heuristic: Heuristic | None
+    checker: Checker
     name: str
-    limits: Limits
-    repeats: int = 1
+    repeats: int
+    scored: bool = False
 
-    def case(self, instance: Instance) -> Case:
-        return Case(self.definition, instance, self.variant, self.heuristic)
-
-    def __call__(self, instance: Instance) -> bool | None:
-        """None for an instance without a solution."""
-        case = self.case(instance)
+    def __call__(self, candidate: Candidate) -> Outcome | None:
         try:
-            engine = self.limits.plan(case, self.repeats)
-            return DECIDE[self.name](landscape_of(case, engine, self.repeats > 1)) is not None
+            with self.checker.case(candidate.make, candidate.recipe.n) as case:
+                engine, land = self.checker.landscape(case, self.repeats if case.is_bundled else 1)
+                verdict, codes = holds(case, land, self.name), land.structure.codes
+                score = SCORES[self.name](land) + 1 if self.scored and verdict is not False else 0
+                return Outcome(verdict, codes, hints.promises(case, engine, codes), score)
         except NoSolutionError:
             return None
 
 
-def search_size(
-    question: Question, problem: type, n: int, seed: int, budget: int, workers: Workers
-) -> tuple[Searched, Instance | None]:
-    """Finite families are exhausted. Otherwise: the smallest instances, then Hypothesis."""
-    # A heuristic may break ties by a node's number, whatever the encoding declares.
-    definition = (
-        replace(question.definition, label_free=False)
-        if question.heuristic
-        else question.definition
-    )
-    every = families(definition, problem, n)
-    if every:
-        verify_label_free(replace(question, definition=definition).case(every[0].simplest), n)
-    finite = bool(every) and not every[0].unknowns
-    question = replace(question, repeats=1 if finite else budget)
-    ordered = _ascending(every, len(every) if finite else budget)
-    answers = []
-    for instance, fails in zip(ordered, workers.map(question, ordered, f"searching n = {n}")):
-        answers.append(fails)
-        if fails:
-            return Searched(n, len(answers) - answers.count(None), finite, True, True), instance
-    tried = len(answers) - answers.count(None)
-    if finite or (ordered and not tried):
-        return Searched(n, tried, finite, False, False), None
+@dataclass
+class SizeSearch:
+    """The smallest instances in order; a proof; Hypothesis; a guided climb. Then shrinking."""
 
-    known = {compact(instance_to_json(instance)) for instance in ordered}
-    found, sampled = sample(question, _strategy(every, problem, n), seed, budget, known)
-    smallest = False
-    if found is not None and len(every) == 1:  # go on with the ascending order, to prove it least
-        more = _ascending(every, budget * _SHRINK_TRIES)
-        smaller = [i for i in more[budget:] if simplicity(i) < simplicity(found)]
-        answered = zip(smaller, workers.map(question, smaller, "shrinking"))
-        least = next((instance for instance, fails in answered if fails), None)
-        smallest = least is not None or simplicity(found) <= simplicity(more[-1])
-        found = found if least is None else least
-    return Searched(n, tried + sampled, False, found is not None, smallest), found
+    checker: Checker
+    name: str
+    scope: Scope
+    seed: int
+    budget: int
+    workers: Workers
+    may_prove: bool = True  # false once a size was too hard, since a larger one is harder
+    proved: bool = False
+    unsolvable: bool = False  # a proof showed that no instance has a solution
+    assumes: dict[str, None] = field(default_factory=dict)
+    tried: dict[Candidate, Outcome | None] = field(default_factory=dict)
 
-
-def _ascending(every: list[Family], most: int) -> list[Instance]:
-    if len(every) == 1:
-        return every[0].first(most)
-    return list(
-        islice(heapq.merge(*(family.ascending() for family in every), key=simplicity), most)
-    )
-
-
-def _strategy(every: list[Family], problem: type, n: int) -> Any:
-    from hypothesis import strategies as st
-
-    def filled(family: Family, top: int) -> Any:
-        size = family.unknowns
-        return st.lists(st.integers(1, top), min_size=size, max_size=size).map(family.instance)
-
-    ways = []
-    if every:  # small numbers make ties, large ones avoid them
-        chosen = st.tuples(st.sampled_from(every), st.sampled_from([4, 16, 100, 10_000]))
-        ways.append(chosen.flatmap(lambda choice: filled(*choice)))
-    if hook(problem, "random") or not every:
-        ways.append(
-            st.randoms(use_true_random=False).map(lambda rng: random_instance(problem, n, rng))
+    def run(self) -> tuple[Searched, Candidate | None]:
+        scope = self.scope
+        self.assumes.update(dict.fromkeys(scope.assumes))
+        most = len(scope.families) if scope.is_finite else self.budget
+        found = self._first_failing(ascending(self.checker, scope.families, most))
+        smallest = found is not None
+        if not found and not scope.is_finite:
+            found = self._by_proof() or self._by_sampling() or self._by_climbing()
+            found, smallest = self._shrunk(found) if found else (None, False)
+        outcomes = [outcome for outcome in self.tried.values() if outcome]
+        undecided = sum(outcome.holds is None for outcome in outcomes)
+        exhaustive = scope.is_finite and not undecided
+        size = Searched(
+            scope.n, len(outcomes), exhaustive, bool(found), smallest, self.proved, undecided
         )
-    return st.one_of(ways)
+        return size, found
 
+    def _question(self, scored: bool = False) -> Question:
+        return Question(self.checker, self.name, 1 if self.scope.is_finite else self.budget, scored)
 
-def sample(
-    fails: Callable[[Instance], bool | None], strategy: Any, seed: int, budget: int, known: set[str]
-) -> tuple[Instance | None, int]:
-    """The smallest failure that Hypothesis meets while it shrinks, and how many were new."""
-    import hypothesis
+    def _noted(self, candidate: Candidate, outcome: Outcome | None) -> bool:
+        self.tried[candidate] = outcome
+        self.assumes.update(dict.fromkeys(outcome.assumes if outcome else ()))
+        return outcome is not None and outcome.holds is False
 
-    answers: dict[str, bool | None] = {}
-    failures: list[Instance] = []
-    errors: list[BaseException] = []
+    def fails(self, candidate: Candidate) -> bool:
+        known = candidate in self.tried
+        return self._noted(
+            candidate, self.tried[candidate] if known else self._question()(candidate)
+        )
 
-    class Found(Exception):
-        pass
+    def _first_failing(self, candidates: Sequence[Candidate]) -> Candidate | None:
+        outcomes = self.workers.map(self._question(), candidates, f"searching n = {self.scope.n}")
+        return next(
+            (one for one, found in zip(candidates, outcomes) if self._noted(one, found)), None
+        )
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=budget,
-        database=None,
-        deadline=None,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-        report_multiple_bugs=False,
-    )
-    @hypothesis.given(strategy)
-    def attempt(instance: Instance) -> None:
-        key = compact(instance_to_json(instance))
-        if (
-            key not in answers
-            and key not in known
-            and not errors
-            and len(answers) < budget * _SHRINK_TRIES
-        ):
-            progress.done += 1
-            try:
-                answers[key] = fails(instance)
-            except Exception as error:  # not a failure to shrink, but an error to report
-                errors.append(error)
-            if answers.get(key):
-                failures.append(instance)
-        if answers.get(key):
-            raise Found
+    def _by_proof(self) -> Candidate | None:
+        if not (self.may_prove and 0 < len(self.scope.families) <= self.budget):
+            return None
+        effort = Effort(math.inf, _STEPS * self.budget, _RUNS * self.budget)
+        prover = Prover(self.checker, effort, self.seed, [self.name])
+        evidence = prover.evidence([self.scope], self.workers)[0][self.name]
+        for finding, family in evidence:
+            self.assumes.update(dict.fromkeys(finding.assumes))
+            assert isinstance(family, Family)
+            if finding.holds is False and self.fails(found := Candidate(family, finding.numbers)):
+                return found
+        self.unsolvable = not evidence
+        self.proved = self.may_prove = all(finding.holds for finding, _ in evidence)
+        return None
 
-    with stage("sampling", budget) as progress, _without_local_constants(), suppress(Found):
-        try:
-            attempt()
-        except hypothesis.errors.HypothesisException as error:
-            raise InputError(f"cannot draw instances: {error}") from None
-    if errors:
-        raise errors[0]
-    return min(failures, key=simplicity, default=None), sum(a is not None for a in answers.values())
+    def _by_sampling(self) -> Candidate | None:
+        """A problem's own ``random`` may give instances that its template does not."""
+        problem, scope, drawn = self.checker.problem, self.scope, None
+        if scope.unknown or (hook(problem, "random") and not (self.proved and is_bundled(problem))):
+            with self.checker.state.fresh():
+                drawn = Drawn.of(problem, scope.n)
+        families: Sequence[Family] = [] if self.proved else scope.families
+        if not drawn and not families:
+            return None
+        strategy = strategy_for(families, drawn)
+        failures = sample(self.fails, strategy, self._identity, self.seed, self.budget)
+        return min(failures, key=lambda found: found.simplicity(self.checker), default=None)
 
+    def _identity(self, candidate: Candidate) -> Hashable:
+        """Many lists of draws give one instance."""
+        if isinstance(candidate.recipe, Family):
+            return candidate
+        with self.checker.case(candidate.make, self.scope.n) as case:
+            return fingerprint(case.instance) or candidate
 
-@contextmanager
-def _without_local_constants() -> Iterator[None]:
-    """Hypothesis also draws literals from whichever modules are loaded, and caches them on disk.
+    def _by_climbing(self) -> Candidate | None:
+        solvable = {one: outcome for one, outcome in self.tried.items() if outcome}
+        if self.proved or self.name not in SCORES or not solvable:
+            return None
+        scores, question = dict[Candidate, float](), self._question(scored=True)
 
-    A search would then depend on its engine and workers, and litter the user's folder. There is
-    no setting for this, so it is switched off from inside, in the versions that have it.
-    """
-    from unittest import mock
+        def score(candidate: Candidate) -> float:
+            if candidate not in scores:
+                self._noted(candidate, outcome := question(candidate))
+                scores[candidate] = outcome.score if outcome else math.inf
+            return scores[candidate]
 
-    from hypothesis.internal.conjecture import providers
+        rng, codes = Random(self.seed), max(outcome.codes for outcome in solvable.values())
+        steps = self.budget * min(_MOST_CLIMBS * codes, _CLIMBED_CODES) // codes
+        starts = sorted(rng.sample(list(solvable), min(len(solvable), steps // 10)), key=score)
+        return climb(score, starts, steps, rng) if starts else None
 
-    inside: Any = providers
-    if not hasattr(inside, "_get_local_constants"):
-        yield
-        return
-    inside.CONSTANTS_CACHE.cache.clear()
-    try:
-        with mock.patch.object(inside, "_get_local_constants", inside.Constants):
-            yield
-    finally:
-        inside.CONSTANTS_CACHE.cache.clear()
+    def _shrunk(self, found: Candidate) -> tuple[Candidate, bool]:
+        """And whether every smaller instance of this size was tried."""
+        tries, checker, families = self.budget * SHRINK_TRIES, self.checker, self.scope.families
+        numbers = shrunk(
+            found.numbers, lambda other: self.fails(Candidate(found.recipe, other)), tries
+        )
+        found = min(found, found._replace(numbers=numbers), key=lambda one: one.simplicity(checker))
+        if len(families) != 1:
+            return found, False
+        more, bound = ascending(checker, families, tries), found.simplicity(checker)
+        least = self._first_failing(
+            [c for c in more[self.budget :] if c.simplicity(checker) < bound]
+        )
+        return least or found, bool(least) or bound <= more[-1].simplicity(checker)

@@ -32,7 +32,7 @@ def on_graphs(
     encodings: Encodings, name: str, problem: type, nodes: int, variant: str | None = None
 ) -> Iterator[Case]:
     for n in range(1, nodes + 1):
-        for family in families(encodings[name], problem, n):
+        for family in families(problem, n, True):
             yield Case(encodings[name], family.simplest, variant)
 
 

@@ -80,7 +80,8 @@ def pictures(results: Sequence[Result]) -> list[Picture]:
     found = []
     for result in results[:MOST_PICTURES]:
         assert result.case
-        found.append((result, relief(result.case, landscape_of(result.case, result.engine))))
+        with result.case.afresh() as case:
+            found.append((result, relief(case, landscape_of(case, result.engine))))
 
     def levels(result: Result) -> list[Cost]:
         alike = [shape for other, shape in found if other.instance == result.instance]

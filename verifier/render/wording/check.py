@@ -1,258 +1,256 @@
 """What ``check`` says."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
-from verifier.model.claims import MEANINGS, NO_TRAPS, PROPERTIES
-from verifier.model.problem import describe
-from verifier.model.results import Subject, Verdict
-from verifier.model.values import counted, some
+from verifier.model.claims import MEANINGS, NO_TRAPS
+from verifier.model.costs import readable
+from verifier.model.results import Verdict
+from verifier.model.values import counted
 from verifier.properties.results import Descent, HeuristicQuality, Result
-from verifier.render.document import Block, Document, Finding, Table, Text
-from verifier.render.wording.shell import check_command
-
-_MOST_FINDINGS = 12
-_MOST_TRAPS = 8
-_COUNTS = (
-    "solutions",
-    "codes",
-    "edges",
-    "optimum",
-    "least_cost",
-    "optimal_codes",
-    "strict_minima",
-    "traps",
+from verifier.render.document import Block, Document, Table, Text
+from verifier.render.wording import terms
+from verifier.render.wording.findings import (
+    about_traps,
+    findings,
+    missed_optimum,
+    sizes,
+    trap_table,
 )
 
-
-def word(verdict: Verdict) -> str:
-    if verdict.holds is None:
-        return "undecided"
-    return "holds" if verdict.holds else "FAILS" if verdict.unexpected else "fails"
-
-
-def claim_header(subject: Subject, required: bool) -> str:
-    definition = subject.case.definition if subject.case else None
-    if required or subject.heuristic or not definition or not definition.claims:
-        return "Required"
-    return "In the paper" if definition.from_paper else "Claimed"
+_MOST_DETAILED = 12
+_COUNTS = ["solutions", "codes", "edges", "optimum", "least_cost", "optimal_codes"]
+_MARKS = {
+    "yes": "it holds",
+    "no": "it fails, and is not claimed",
+    "err": "it fails, as a known erratum says",
+    "NO": "it fails, though it is claimed or required",
+    "?": "it is undecided",
+    "-": "it was not asked for",
+}
 
 
-def claim_cell(verdict: Verdict, header: str) -> str:
-    if not verdict.claimed:
-        return "-"
-    stated = "claimed" if header == "In the paper" else "yes"
-    return f"{stated}: known erratum" if verdict.erratum else stated
-
-
-def instance_of(subject: Subject) -> str:
-    assert subject.case
-    return describe(subject.case.instance)
-
-
-def findings(result: Result, names: Sequence[str], prefix: str = "") -> Iterator[Finding]:
-    """One for each of these failures. Those of one cause, or of one trap, go together."""
-    assert result.case
-    verdicts = result.properties
-
-    def cause(name: str) -> str:
-        return verdicts[name].erratum or verdicts[name].explanation or ""
-
-    first = [*map(cause, names)].index
-    for _, group in groupby(sorted(names, key=lambda name: first(cause(name))), cause):
-        alike = list(group)
-        verdict = verdicts[alike[0]]
-        fail = f"{prefix}{' and '.join(alike)} {'fails' if len(alike) == 1 else 'fail'}"
-        explained = list(dict.fromkeys(str(verdicts[name].explanation) for name in alike))
-        if len(explained) > 1:
-            explained = [f"{name}: {verdicts[name].explanation}" for name in alike]
-        if verdict.erratum:
-            owner = " of the paper" if result.case.definition.from_paper else ""
-            title = f"{fail}: a known erratum{owner}."
-            explained = [f"Why: {verdict.erratum}.", *explained, f"Repair: {verdict.repair}."]
-        else:
-            title = f"{fail}."
-        yield Finding(title, explained, check_command(result.case, alike), verdict.exhibits)
-
-
-def _to_explain(result: Result) -> list[str]:
-    failing = ((name, v) for name, v in result.properties.items() if not v.holds)
-    return [name for name, verdict in failing if verdict.claimed or name == NO_TRAPS]
-
-
-def sizes(result: Result) -> str:
-    best = "the greatest value is" if result.maximize else "the optimum is"
-    if result.least_cost == result.optimum:
-        reached = f"{best} {result.optimum}, at {counted(result.optimal_codes, 'code')}"
+def check_document(
+    results: Sequence[Result], seed: int | None, required: Sequence[str] | None
+) -> Document:
+    asked = terms.questions(results, required)
+    if len(results) == 1:
+        answer, blocks = _answer(results[0], asked), [*_one(results[0], asked)]
     else:
-        reached = f"{best} {result.optimum}, but the best codes have {result.least_cost}"
-    counts = (counted(getattr(result, noun + "s"), noun) for noun in ("solution", "code", "edge"))
-    return f"{', '.join(counts)}; {reached}" + (" (maximising)." if result.maximize else ".")
+        answer, blocks = _joint_answer(results, asked), [*_several(results, asked)]
+    if asked:
+        verdicts = (pair for result in results for pair in result.properties.items())
+        blocks.append(Text(terms.others(verdicts, asked)))
+    closing = terms.assumptions(promise for result in results for promise in result.assumes)
+    title = terms.title_of(results, seed)
+    return Document(title, blocks, answer, data_table(results), results, closing=closing)
 
 
-def _quality(result: Result, quality: HeuristicQuality) -> Text:
-    def share(part: int, whole: int) -> str:
-        return f"{part:,} of {whole:,}" + (f" ({part / whole:.1%})" if whole else "")
+def _headlined(results: Sequence[Result], asked: Sequence[str]) -> Sequence[str]:
+    """What was asked; or else each claim that is not upheld, and the traps."""
+    pairs = (pair for result in results for pair in result.properties.items())
+    broken = (name for name, v in pairs if v.unexpected or (v.claimed and v.holds is None))
+    return asked or list(dict.fromkeys([*broken, NO_TRAPS]))
 
-    return Text(
-        f"{result.heuristic} stays within every cover. Its cost α equals F on "
-        f"{share(quality.exact_codes, result.codes)} codes. Misleading moves, where α falls while "
-        f"F rises: {share(quality.misleading_moves, quality.moves)}; α falls on "
-        f"{quality.falling_moves:,}. Traps: {result.traps:,} under the heuristic, "
-        f"{quality.oracle_traps:,} under the oracle F."
+
+def _answer(result: Result, asked: Sequence[str]) -> str:
+    verdicts, names = result.properties, _headlined([result], asked)
+    upheld = [name for name in names if verdicts[name].holds and name != NO_TRAPS]
+    sentences = [
+        about_traps(result)
+        if name == NO_TRAPS and verdicts[name].holds is not None
+        else terms.outcome(name, verdicts[name].holds)
+        for name in sorted(names, key=lambda name: bool(verdicts[name].holds))
+        if len(upheld) < 3 or name not in upheld
+    ]
+    sentences += [f"{terms.listed(upheld)} hold."] if len(upheld) >= 3 else []
+    return " ".join(sentences) + missed_optimum(result) * ("optimum-encoded" not in names)
+
+
+def _joint_answer(results: Sequence[Result], asked: Sequence[str]) -> str:
+    by_title: dict[str, list[Result]] = {}
+    for result in results:
+        by_title.setdefault(result.title, []).append(result)
+
+    def where(some: int, own: list[Result]) -> str:
+        if len(own) == 1:
+            return ""
+        every = "both instances" if len(own) == 2 else f"all {len(own):,} instances"
+        return f" on {every}" if some == len(own) else f" on {some:,} of the {len(own):,} instances"
+
+    def clause(name: str, title: str, own: list[Result]) -> str:
+        verdicts = [r.properties[name].holds for r in own if name in r.properties]
+        worst = next(holds for holds in (False, None, True) if holds in verdicts)
+        place = where(verdicts.count(worst), own)
+        if name != NO_TRAPS or worst is None:
+            verb = {True: "holds", False: "fails", None: "is undecided"}[worst]
+            return f"{name} {verb} for {title}{place}"
+        traps = counted(own[0].traps, "trap") if len(own) == 1 else "traps"
+        return f"{title} {'is free of traps' if worst else f'has {traps}'}{place}"
+
+    sentences = [
+        "; ".join(
+            clause(name, title, own)
+            for title, own in by_title.items()
+            if any(name in r.properties for r in own)
+        )
+        + "."
+        for name in _headlined(results, asked)
+    ]
+    for title, own in by_title.items():
+        if missing := sum(bool(missed_optimum(result)) for result in own):
+            sentences.append(f"No code of {title} gives the optimum{where(missing, own)}.")
+    return " ".join(sentences)
+
+
+def _failures(result: Result, asked: Sequence[str], prefix: str = "") -> Iterator[Block]:
+    failing = {name: v for name, v in result.properties.items() if v.holds is False}
+    names = [n for n, v in failing.items() if (n in asked if asked else v.claimed or n == NO_TRAPS)]
+    yield from findings(result, names, prefix)
+
+
+def _shows_traps(asked: Sequence[str]) -> bool:
+    return not asked or NO_TRAPS in asked
+
+
+def _one(result: Result, asked: Sequence[str]) -> Iterator[Block]:
+    yield Text(sizes(result))
+    header, verdicts = terms.claim_header(result), result.properties
+    rows = [[name, MEANINGS[name], terms.word(verdicts[name])] for name in asked or verdicts]
+    if not asked:
+        rows = [[*row, terms.claim_cell(verdicts[row[0]], header)] for row in rows]
+    if len(rows) > 1:
+        yield Table(["Property", "Meaning", "Verdict", header][: len(rows[0])], rows)
+    yield from _failures(result, asked)
+    if _shows_traps(asked):
+        yield from trap_table(result)
+    yield from _extras(result)
+
+
+def _mark(verdict: Verdict | None) -> str:
+    if verdict is None or verdict.holds is None:
+        return "?" if verdict else "-"
+    return (
+        "yes"
+        if verdict.holds
+        else "NO"
+        if verdict.unexpected
+        else "err"
+        if verdict.erratum
+        else "no"
     )
 
 
-def _descent(descent: Descent) -> Iterator[Block]:
-    start = descent.start.name
-    if descent.path is None:
-        yield Text(
-            f"No non-increasing path leads from {start} to an optimal code. All end in these traps:"
+def _decided(results: Sequence[Result]) -> list[str]:
+    return [name for name in MEANINGS if any(name in result.properties for result in results)]
+
+
+def _several(results: Sequence[Result], asked: Sequence[str]) -> Iterator[Block]:
+    (numbers, key), names = terms.instance_numbers(results), asked or _decided(results)
+    marks = [[_mark(result.properties.get(name)) for name in names] for result in results]
+    short = [name.replace(NO_TRAPS, "nsm") for name in names]
+    yield Table(
+        ["Encoding", "#", "n", "Codes", "Optimum", "Traps", *short],
+        [
+            [r.title, i, r.n, f"{r.codes:,}", readable(r.optimum), f"{r.traps:,}", *own]
+            for i, r, own in zip(numbers, results, marks)
+        ],
+    )
+    used = [
+        f"{mark}: {text}." for mark, text in _MARKS.items() if any(mark in row for row in marks)
+    ]
+    higher = " Higher values are better." * results[0].maximize
+    meanings = " ".join(f"{label}: {MEANINGS[name]}." for label, name in zip(short, names))
+    yield Text(f"# numbers the instances.{higher} {' '.join(used)} {meanings}")
+    yield from key
+    prefixes = [
+        f"{r.title}{f', instance {i}' * (max(numbers) > 1)}: " for i, r in zip(numbers, results)
+    ]
+    shown: set[tuple[object, ...]] = set()
+    for prefix, result in zip(prefixes, results):
+        failing = (
+            result.title,
+            *(
+                (n, v.erratum, v.claimed)
+                for n, v in result.properties.items()
+                if v.holds is False and (v.claimed or n == NO_TRAPS)
+            ),
         )
-        yield Table(["Trap", "Cost"], [[trap.name, trap.cost] for trap in descent.traps])
+        if failing not in shown:
+            shown.add(failing)
+            yield from _failures(result, asked, prefix)
+            yield from trap_table(result) if _shows_traps(asked) else ()
+    if max(numbers) > 1 and any(failing[1:] for failing in shown):
+        yield Text("Each failure is explained on its first instance; --format json has them all.")
+    for prefix, result in zip(prefixes[:_MOST_DETAILED], results):
+        yield from _extras(result, prefix)
+
+
+def _extras(result: Result, prefix: str = "") -> Iterator[Block]:
+    if result.heuristic_quality:
+        yield Text(prefix + _quality(result, result.heuristic_quality))
+    if result.descent:
+        yield from _descent(result, result.descent, prefix)
+
+
+def _quality(result: Result, quality: HeuristicQuality) -> str:
+    def share(part: int, whole: int, noun: str) -> str:
+        return f"{part:,} of the {counted(whole, noun)}" + (
+            f" ({part / whole:.1%})" if whole else ""
+        )
+
+    return (
+        f"{result.heuristic} picks a best solution of the cover for "
+        f"{share(quality.exact_codes, result.codes, 'code')}. It rates "
+        f"{share(quality.falling_moves, quality.moves, 'move')} as improvements, and "
+        f"{quality.misleading_moves:,} of these mislead: they lead to a cover whose best "
+        "solution is worse. "
+        f"Without the heuristic, the encoding has {counted(quality.oracle_traps, 'trap')}."
+    )
+
+
+def _descent(result: Result, descent: Descent, prefix: str) -> Iterator[Block]:
+    assert result.case
+    way = f"{'climb' if result.maximize else 'descent'} from {descent.start.name}"
+    quantity = result.case.quantity.capitalize()
+    if descent.path is None:
+        yield Text(f"{prefix}No {way} reaches an optimal code. They all end in these traps:")
+        yield Table(
+            ["Trap", quantity], [[trap.name, readable(trap.cost)] for trap in descent.traps]
+        )
     else:
         steps = counted(len(descent.path) - 1, "step")
-        yield Text(f"A shortest non-increasing path from {start} to an optimal code takes {steps}:")
-        yield Table(
-            ["Step", "Code", "Cost"], [[i, s.name, s.cost] for i, s in enumerate(descent.path)]
-        )
-
-
-def trap_table(result: Result) -> Iterator[Block]:
-    if result.traps:
-        rows = [[trap.name, trap.cost, f"{trap.size:,}", trap.depth] for trap in result.trap_list]
-        more = f"The first {_MOST_TRAPS} of {result.traps:,} traps. " * (result.traps > _MOST_TRAPS)
-        yield Text(f"{more}A trap's depth is the least climb that leads to a better code.")
-        yield Table(
-            ["Trap", "Value" if result.maximize else "Cost", "Codes", "Depth"], rows[:_MOST_TRAPS]
-        )
-
-
-def verdict_table(result: Result, required: bool) -> Table:
-    header = claim_header(result, required)
-    return Table(
-        ["Property", "Meaning", "Verdict", header],
-        [
-            [name, MEANINGS[name], word(v), claim_cell(v, header)]
-            for name, v in result.properties.items()
-        ],
-    )
-
-
-def _single(result: Result, required: bool) -> Iterator[Block]:
-    yield Text(sizes(result))
-    yield verdict_table(result, required)
-    yield from findings(result, _to_explain(result))
-    yield from trap_table(result)
-    if result.heuristic_quality:
-        yield _quality(result, result.heuristic_quality)
-    if result.descent:
-        yield from _descent(result.descent)
-
-
-def instance_numbers(results: Sequence[Subject]) -> tuple[list[int], list[Block]]:
-    """A number for each result's instance, and their key."""
-    number: dict[int, tuple[int, Subject]] = {}
-    for result in results:
-        assert result.case
-        number.setdefault(id(result.case.instance), (len(number) + 1, result))
-    key = [[index, instance_of(result)] for index, result in number.values()]
-    listed: list[Block] = [Table(["#", "Instance"], key)] if 1 < len(key) <= 12 else []
-    return [number[id(r.case.instance)][0] for r in results if r.case], listed
-
-
-def _several(results: Sequence[Result]) -> Iterator[Block]:
-    def cell(verdict: Verdict) -> str:
-        if verdict.holds:
-            return "yes"
-        return "NO" if verdict.unexpected else "err" if verdict.erratum else "no"
-
-    numbers, key = instance_numbers(results)
-    yield Table(
-        ["Encoding", "#", "n", "Codes", "Optimum", "Traps", *PROPERTIES[:-1], "nsm"],
-        [
-            [r.title, i, r.n, f"{r.codes:,}", r.optimum, r.traps, *map(cell, r.properties.values())]
-            for i, r in zip(numbers, results)
-        ],
-    )
-    meanings = "; ".join(
-        f"{name.replace(NO_TRAPS, 'nsm')}: {MEANINGS[name]}" for name in PROPERTIES
-    )
-    yield Text(
-        "yes: holds. no: fails, and is not claimed. err: fails as a known erratum. NO: fails, "
-        "though "
-        f"claimed or required. #: the instance. {meanings}." + " Maximising." * results[0].maximize
-    )
-    yield from key
-    found: dict[tuple[object, ...], list[Block]] = {}
-    for index, result in zip(numbers, results):
-        prefix = result.title + f", instance {index}" * (max(numbers) > 1) + ": "
-        for finding in findings(result, _to_explain(result), prefix):
-            found.setdefault((result.title, finding.title.removeprefix(prefix)), [finding])
-        if result.traps and (result.title,) not in found:
-            found[result.title,] = list(trap_table(result))
-    yield from (block for blocks in found.values() for block in blocks)
-    if found and max(numbers) > 1:
-        yield Text("Each failure is explained on its first instance; --format json has them all.")
-    for index, result in list(zip(numbers, results))[:_MOST_FINDINGS]:
-        if result.heuristic_quality:
-            yield Text(
-                f"{result.title}, instance {index}: "
-                f"{_quality(result, result.heuristic_quality).text}"
-            )
-        if result.descent:
-            yield from _descent(result.descent)
-
-
-def _answer(results: Sequence[Result]) -> str:
-    trapped = [result for result in results if result.traps]
-    if len(results) == 1:
-        only = results[0]
-        if trapped:
-            held = f"{only.strict_minima:,} of the {counted(only.codes, 'code')}"
-            return f"There are traps on this instance: {only.traps:,}, holding {held}."
-        goal = (
-            "an optimal one"
-            if only.least_cost == only.optimum
-            else "a best one, which misses the optimum"
-        )
-        return (
-            f"No traps on this instance: each of its {counted(only.codes, 'code')} can descend "
-            f"to {goal}."
-        )
-    if trapped:
-        titles = list(dict.fromkeys(result.title for result in trapped))
-        return (
-            f"There are traps in {len(trapped)} of these {len(results)} cases "
-            f"({some(titles, len(titles))})."
-        )
-    return f"No traps in any of these {len(results)} cases; other instances were not checked."
+        yield Text(f"{prefix}A shortest {way} to an optimal code takes {steps}:")
+        rows = [[i, step.name, readable(step.cost)] for i, step in enumerate(descent.path)]
+        yield Table(["Step", "Code", quantity], rows)
 
 
 def data_table(results: Sequence[Result]) -> Table:
-    fields = ("encoding", "variant", "heuristic", "problem", "n", *_COUNTS)
-    numbers, _ = instance_numbers(results)
+    fields = [
+        "encoding",
+        "variant",
+        "heuristic",
+        "problem",
+        "n",
+        *_COUNTS,
+        "strict_minima",
+        "traps",
+    ]
+    (numbers, _), names = terms.instance_numbers(results), _decided(results)
 
-    def cell(verdict: Verdict) -> str:
-        return "erratum" if verdict.erratum else word(verdict).lower()
+    def cell(verdict: Verdict | None) -> str | None:
+        return ("erratum" if verdict.erratum else terms.word(verdict).lower()) if verdict else None
 
     return Table(
-        [*fields, *PROPERTIES, "instance"],
+        [*fields, *names[:9], "instance", *names[9:], "assumes"],
         [
-            [*(getattr(r, name) for name in fields), *map(cell, r.properties.values()), index]
+            [
+                *(getattr(r, field) for field in fields),
+                *cells[:9],
+                index,
+                *cells[9:],
+                " ".join(r.assumes),
+            ]
             for index, r in zip(numbers, results)
+            for cells in [[cell(r.properties.get(name)) for name in names]]
         ],
-    )
-
-
-def title_of(results: Sequence[Subject], seed: int | None) -> str:
-    titles, count = list(dict.fromkeys(r.title for r in results)), max(instance_numbers(results)[0])
-    instances = instance_of(results[0]) if count == 1 else counted(count, "instance")
-    return f"{', '.join(titles)} on {instances}" + ("" if seed is None else f" (seed {seed})")
-
-
-def check_document(results: Sequence[Result], seed: int | None, required: bool) -> Document:
-    blocks = _single(results[0], required) if len(results) == 1 else _several(results)
-    return Document(
-        title_of(results, seed), list(blocks), _answer(results), data_table(results), results
     )

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from verifier.model.claims import property_names
 from verifier.model.encoding import Definition
 from verifier.model.problem import problem_name
+from verifier.model.values import counted
 from verifier.render.document import Block, Document, Finding, Table
+from verifier.render.wording.shell import joined
 
 
 def catalogue_entry(definition: Definition, heuristics: Sequence[str]) -> dict[str, object]:
@@ -54,6 +56,6 @@ def catalogue_document(entries: Sequence[tuple[Definition, Sequence[str]]]) -> D
             Finding(f"{definition.name} ({problem}). {definition.summary}".strip(), lines)
         )
     table = Table(["encoding", "problem", "variants", "heuristics", "claims"], rows)
-    return Document(
-        "Encodings", blocks, "Try: python -m verifier check npp-prepartition --n 5", table
-    )
+    example = joined(["python", "-m", "verifier", "check", entries[0][0].address])
+    answer = f"{counted(len(entries), 'encoding')}. To try one: {example}"
+    return Document("Each encoding with its problem, claims and options", blocks, answer, table)

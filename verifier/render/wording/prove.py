@@ -1,91 +1,138 @@
 """What ``prove`` says."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from verifier.model.claims import MEANINGS, NO_TRAPS
-from verifier.proofs.results import ProofResult
-from verifier.render.document import Block, Document, Finding, Table, Text
-from verifier.render.wording import check as verdicts
+from verifier.proofs.results import Proof, ProofResult
+from verifier.render.document import Block, Document, Table, Text
+from verifier.render.wording import terms
+from verifier.render.wording.findings import findings
+
+_COLUMNS = [
+    "encoding",
+    "variant",
+    "n",
+    "property",
+    "verdict",
+    "claimed",
+    "erratum",
+    "method",
+    "scope",
+]
 
 
-def _proof_blocks(result: ProofResult, required: bool) -> Iterator[Block]:
-    header, proofs = verdicts.claim_header(result, required), result.properties
-    yield Text(f"n = {result.n}. Scope of each verdict: {next(iter(proofs.values())).scope}.")
-    yield Table(
-        ["Property", "Meaning", "Verdict", "Method", header],
+def proof_document(
+    results: Sequence[ProofResult], seed: int, required: Sequence[str] | None
+) -> Document:
+    asked = terms.questions(results, required)
+    proofs = [
+        (result, name, proof) for result in results for name, proof in result.properties.items()
+    ]
+    broken = (name for _, name, proof in proofs if proof.unexpected or proof.claim_undecided)
+    answers = (_answers(results, name) for name in asked or dict.fromkeys([*broken, NO_TRAPS]))
+    blocks = [block for result in results for block in _blocks(result, asked)]
+    if asked:
+        blocks.append(Text(terms.others(((name, proof) for _, name, proof in proofs), asked)))
+    rows = [
         [
-            [
-                name,
-                MEANINGS[name],
-                verdicts.word(p),
-                p.method,
-                verdicts.claim_cell(p, header).replace("claimed: known ", ""),
-            ]
-            for name, p in proofs.items()
-        ],
+            r.encoding,
+            r.variant,
+            r.n,
+            name,
+            terms.word(p).lower(),
+            p.claimed,
+            p.erratum,
+            p.method,
+            p.scope,
+            " ".join(r.assumes),
+        ]
+        for r, name, p in proofs
+    ]
+    trapped = [p.witness for _, name, p in proofs if name == NO_TRAPS and p.witness]
+    return Document(
+        f"The encoding {results[0].title}, on every instance of a size (seed {seed})",
+        blocks,
+        " ".join(sentence for sentences in answers for sentence in sentences),
+        Table([*_COLUMNS, "assumes"], rows),
+        trapped[:1],
+        closing=terms.assumptions(promise for result in results for promise in result.assumes),
     )
-    failing = {n: p for n, p in proofs.items() if p.witness and (p.claimed or n == NO_TRAPS)}
-    for name, proof in failing.items():
-        alike = [other for other, p in failing.items() if p.instance == proof.instance]
-        if name == alike[0] and proof.witness:
-            notes = [f"{other} {failing[other].note}." for other in alike if failing[other].note]
-            for found in verdicts.findings(proof.witness, alike):
-                lines = [f"On {verdicts.instance_of(proof.witness)}.", *notes, *found.lines]
-                yield Finding(found.title, lines, found.command, found.exhibits)
-    undecided = {name: proof.note for name, proof in proofs.items() if proof.holds is None}
-    for note in dict.fromkeys(undecided.values()):
+
+
+def _answers(results: Sequence[ProofResult], name: str) -> Iterator[str]:
+    """One sentence for the sizes of each verdict."""
+    groups: dict[tuple[bool | None, bool, bool], list[ProofResult]] = {}
+    for result in results:
+        if proof := result.properties.get(name):
+            spared = proof.holds is False and not proof.claimed and bool(proof.note)
+            groups.setdefault((proof.holds, proof.claim_undecided, spared), []).append(result)
+    for (holds, unsettled, _), group in groups.items():
+        at, scope = f"at n = {terms.listed(r.n for r in group)}", group[0].properties[name].scope
+        proved = f", proved for {scope if len(group) == 1 else f'all instances {at}'}"
+        if name == NO_TRAPS:
+            yield {
+                True: f"No traps{proved}.",
+                False: f"There are traps {at}.",
+                None: f"Whether there are traps {at} is undecided.",
+            }[holds]
+        else:
+            yield terms.outcome(name, holds, proved if holds else f" {at}")
+        if holds is False and unsettled:
+            yield "Whether that also happens where a claim rules it out is undecided."
+
+
+def _blocks(result: ProofResult, asked: Sequence[str]) -> Iterator[Block]:
+    header = terms.claim_header(result)
+    proofs = {name: result.properties[name] for name in asked or result.properties}
+    yield Text(f"n = {result.n}: these verdicts are about {next(iter(proofs.values())).scope}.")
+    rows = [
+        [
+            name,
+            MEANINGS[name],
+            terms.word(p),
+            p.method,
+            terms.claim_cell(p, header).replace("claimed: known ", ""),
+        ]
+        for name, p in proofs.items()
+    ]
+    width = 4 if asked else 5
+    yield Table(
+        ["Property", "Meaning", "Verdict", "Method", header][:width], [row[:width] for row in rows]
+    )
+    yield from _counterexamples(
+        {
+            n: p
+            for n, p in proofs.items()
+            if asked or p.claimed or p.claim_undecided or n == NO_TRAPS
+        }
+    )
+    reasons: dict[str | None, list[str]] = {}
+    for name, proof in proofs.items():
+        if proof.holds is None:
+            reasons.setdefault(proof.note, []).append(name)
+    for reason, names in reasons.items():
         yield Text(
-            f"Undecided ({', '.join(n for n in undecided if undecided[n] == note)}): {note}."
+            f"{terms.listed(names)} {'is' if len(names) == 1 else 'are'} undecided: {reason}."
         )
 
 
-def proof_document(results: Sequence[ProofResult], seed: int, required: bool) -> Document:
-    by_answer: dict[bool | None, list[ProofResult]] = {}
-    for result in results:
-        by_answer.setdefault(result.properties[NO_TRAPS].holds, []).append(result)
-    sentences = []
-    for holds, group in by_answer.items():
-        scope = group[0].properties[NO_TRAPS].scope
-        if len(group) > 1 or not holds:
-            scope = (
-                "all instances in scope at " * bool(holds)
-                + f"n = {', '.join(str(r.n) for r in group)}"
-            )
-        opening = {
-            True: "No traps, proved for",
-            False: "There are traps at",
-            None: "Traps are undecided at",
-        }
-        sentences.append(f"{opening[holds]} {scope}.")
-    data = Table(
-        [
-            "encoding",
-            "variant",
-            "n",
-            "property",
-            "verdict",
-            "claimed",
-            "erratum",
-            "method",
-            "scope",
-        ],
-        [
-            [
-                r.encoding,
-                r.variant,
-                r.n,
-                name,
-                verdicts.word(p).lower(),
-                p.claimed,
-                p.erratum,
-                p.method,
-                p.scope,
-            ]
-            for r in results
-            for name, p in r.properties.items()
-        ],
-    )
-    blocks = [block for result in results for block in _proof_blocks(result, required)]
-    trapped = [p.witness for r in results if (p := r.properties[NO_TRAPS]).witness]
-    title = f"{results[0].title} on every instance of a size (seed {seed})"
-    return Document(title, blocks, " ".join(sentences), data, trapped[:1])
+def _counterexamples(proofs: dict[str, Proof]) -> Iterator[Block]:
+    """Those on one instance go together."""
+    failing = {name: proof for name, proof in proofs.items() if proof.witness}
+    for name, proof in failing.items():
+        alike = [other for other, p in failing.items() if p.instance == proof.instance]
+        if name == alike[0] and proof.witness:
+            witness = replace(proof.witness, properties={other: failing[other] for other in alike})
+            for found in findings(witness, alike):
+                named = [other for other in alike if other in found.title.replace(",", " ").split()]
+                notes = [_note(other, failing[other]) for other in named if failing[other].note]
+                yield replace(
+                    found, lines=[f"On {terms.instance_of(witness)}.", *found.lines, *notes]
+                )
+
+
+def _note(name: str, proof: Proof) -> str:
+    if proof.claim_undecided:
+        return f"Where {name} is claimed and no erratum applies, it is undecided: {proof.note}."
+    return f"{name} {proof.note}."

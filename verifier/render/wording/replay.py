@@ -3,19 +3,42 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from verifier.render.document import Document, Table
+from verifier.model.values import counted
+from verifier.render.document import Block, Document, Table, Text
+from verifier.render.wording.terms import listed
 from verifier.replays.results import Replayed
 
 
-def replay_document(name: str, results: Sequence[Replayed]) -> Document:
+def replay_document(
+    name: str, results: Sequence[Replayed], recomputed: bool, proofs: bool
+) -> Document:
+    noun = "statement" if recomputed else "counterexample"
     table = Table(
-        ["Encoding", "n", "Counterexample", "Outcome", "Step that broke"],
+        ["Encoding", "n", noun.capitalize(), "Outcome", "Step that broke"],
         [[r.encoding, r.n, r.property, r.outcome, r.detail] for r in results],
     )
     counts = Counter(result.outcome for result in results)
-    tally = ", ".join(
-        f"{counts[outcome]} {outcome}" for outcome in ("confirmed", "rejected", "undecided")
+    if not results:
+        answer = "The report holds no counterexample."
+    elif set(counts) == {"confirmed"}:
+        answer = (
+            f"The {noun} is confirmed."
+            if len(results) == 1
+            else f"All {len(results):,} {noun}s are confirmed."
+        )
+    else:
+        parts = [f"{counts[o]:,} {o}" for o in ("rejected", "undecided", "confirmed") if counts[o]]
+        answer = f"Of {counted(len(results), noun)}: {listed(parts)}."
+    shown = (
+        Table(table.headers[:4], [row[:4] for row in table.rows])
+        if set(counts) == {"confirmed"}
+        else table
     )
-    answer = f"Counterexamples: {tally}." if results else "The report holds no counterexample."
-    caveat = " Verdicts of 'holds' carry no certificate and were not examined."
-    return Document(f"Replay of {name}", [table] if results else [], answer + caveat, table)
+    blocks: list[Block] = [shown] if results else []
+    if proofs:
+        blocks.append(
+            Text('Where prove says "holds" there is no certificate, so that was not examined.')
+        )
+    elif not recomputed:
+        blocks.append(Text('Verdicts of "holds" were not examined; --all recomputes them.'))
+    return Document(f"Replay of {name}", blocks, answer, table)

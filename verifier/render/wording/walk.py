@@ -6,10 +6,11 @@ from functools import partial
 from statistics import median
 from typing import Any
 
+from verifier.model.costs import readable
 from verifier.model.values import counted
 from verifier.render.document import Block, Document, Table, Text
 from verifier.render.escape import printable
-from verifier.render.wording.check import instance_numbers, title_of
+from verifier.render.wording.terms import instance_numbers, title_of
 from verifier.walks.results import ExactWalkResult, Run, WalkResult
 
 _STARTS = {
@@ -32,7 +33,7 @@ def _blocks(result: WalkResult, label: str) -> Iterator[Block]:
     runs, best = result.runs, _best(result)
     yield Text(
         f"{label}{counted(len(runs), 'run')} from {_STARTS[result.start]}. The optimum is "
-        f"{'unknown' if result.optimum is None else result.optimum}"
+        f"{'unknown' if result.optimum is None else readable(result.optimum)}"
         + " (maximising)" * result.maximize
         + "."
     )
@@ -48,22 +49,22 @@ def _blocks(result: WalkResult, label: str) -> Iterator[Block]:
         [
             [
                 number,
-                run.cost,
-                "unknown" if run.gap is None else run.gap,
+                readable(run.cost),
+                "unknown" if run.gap is None else readable(run.gap, rounded=True),
                 f"{run.steps_to_best:,}",
-                *(dict(run.trace).get(t, run.cost) for t in [0, *decades]),
+                *(readable(dict(run.trace).get(t, run.cost)) for t in [0, *decades]),
             ]
             for number, run in enumerate(runs[:_MOST_RUNS], 1)
         ],
     )
     if len(runs) > _MOST_RUNS:
         yield Text(f"These are the first {_MOST_RUNS} runs; --format csv has them all.")
-    yield Text(f"Best solution found, at {best.cost}: {best.solution_name or 'none'}")
+    yield Text(f"Best solution found, at {readable(best.cost)}: {best.solution_name or 'none'}")
 
 
 def _answer(result: WalkResult) -> str:
     if result.optimum is None:
-        return f"The best value found is {_best(result).cost}; the optimum is unknown."
+        return f"The best value found is {readable(_best(result).cost)}; the optimum is unknown."
     times = [run.steps_to_best for run in result.runs if run.gap == 0]
     after = f", after a median of {median(times):,.10g} steps" if times else ""
     return f"{len(times)} of {counted(len(result.runs), 'run')} reached the optimum{after}."
@@ -128,7 +129,7 @@ def walk_document(results: Sequence[WalkResult], seed: int) -> Document:
         ],
     )
     answer = " ".join(label + _answer(result) for result, label in zip(results, labels))
-    title = f"Adaptive walks: {title_of(results, seed)}"
+    title = f"{title_of(results, seed)}: adaptive walks"
     return Document(title, blocks + key, answer, data, plot=partial(_plot, results))
 
 
@@ -149,9 +150,18 @@ def exact_document(results: Sequence[ExactWalkResult], seed: int | None) -> Docu
             for i, r in zip(numbers, results)
         ],
     )
-    scope = Text("To reach an optimal code from a uniformly drawn code. Rejected steps count.")
-    sure = sum(not result.traps for result in results)
-    answer = f"The walk is certain to arrive in {sure} of {counted(len(results), 'case')}."
-    return Document(
-        f"Exact adaptive walks: {title_of(results, seed)}", [scope, table, *key], answer, table
-    )
+    scope = Text("Each walk starts from a uniformly drawn code, and rejected steps count too.")
+    answer = _exact_answer(results)
+    return Document(f"{title_of(results, seed)}: exact walks", [scope, table, *key], answer, table)
+
+
+def _exact_answer(results: Sequence[ExactWalkResult]) -> str:
+    def clause(result: ExactWalkResult) -> str:
+        if result.expected_steps is None:
+            return f"reaches an optimal code with probability {result.hit_probability:.6g}"
+        return f"always reaches an optimal code, after {result.expected_steps:.6g} steps on average"
+
+    if max(instance_numbers(results)[0]) == 1:
+        return " ".join(f"A walk with {result.title} {clause(result)}." for result in results)
+    sure = sum(result.expected_steps is not None for result in results)
+    return f"{sure:,} of these {len(results):,} walks are certain to reach an optimal code."

@@ -1,0 +1,112 @@
+"""The words that several commands share."""
+
+from collections.abc import Iterable, Sequence
+
+from verifier.model.claims import MEANINGS, NO_TRAPS
+from verifier.model.problem import describe
+from verifier.model.results import Subject, Verdict
+from verifier.model.values import counted
+from verifier.render.document import Block, Table
+
+# What it means that a property fails; MEANINGS says what it means that it holds.
+FAILURES = {
+    "Y0": "some code has an empty cover",
+    "Y1": "some solution is in no cover",
+    "Y2": "some solution is no cover by itself",
+    "Y3": "no cover is all of X",
+    "F0": "no cover is just one optimum",
+    "R1": "the optimal codes are not connected",
+    "R2": "no one optimal code can be reached from all the others",
+    "R3": "some code has no neighbour that covers more",
+    NO_TRAPS: "there is a trap",
+    "optimum-encoded": "no code gives the optimum",
+    "optimum-reachable": "from some code, no moves lead to an optimal one",
+    "connected": "from some code, no moves lead to some other",
+    "reversible": "some move cannot be undone in one move",
+}
+_MOST_LISTED_INSTANCES = 12
+
+
+def listed(words: Iterable[object], last: str = "and") -> str:
+    *others, final = map(str, words)
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def word(verdict: Verdict) -> str:
+    if verdict.holds is None:
+        return "undecided"
+    return "holds" if verdict.holds else "FAILS" if verdict.unexpected else "fails"
+
+
+def outcome(name: str, holds: bool | None, where: str = "") -> str:
+    """A verdict as a sentence. ``where`` begins with its own space or comma."""
+    if holds is None:
+        return f"{name} is undecided{where}."
+    return (
+        f"{name} holds{where}: {MEANINGS[name]}."
+        if holds
+        else f"{name} fails{where}: {FAILURES[name]}."
+    )
+
+
+def questions(results: Sequence[Subject], required: Sequence[str] | None) -> Sequence[str]:
+    """The properties that the user has singled out, by --require or by claiming just one."""
+    if required:
+        return required
+    claims = {r.case.definition.claimable if r.case and not r.heuristic else () for r in results}
+    return only if len(claims) == 1 and len(only := claims.pop()) == 1 else ()
+
+
+def claim_header(subject: Subject) -> str:
+    definition = subject.case.definition if subject.case else None
+    if subject.heuristic or not definition or not definition.claims:
+        return "Required"
+    return "In the paper" if definition.from_paper else "Claimed"
+
+
+def claim_cell(verdict: Verdict, header: str) -> str:
+    if not verdict.claimed:
+        return "-"
+    stated = "claimed" if header == "In the paper" else "yes"
+    return f"{stated}: known erratum" if verdict.erratum else stated
+
+
+def others(verdicts: Iterable[tuple[str, Verdict]], asked: Sequence[str]) -> str:
+    """One sentence for the properties that were decided, but not asked for."""
+    failing = [*dict.fromkeys(n for n, v in verdicts if v.holds is False and n not in asked)]
+    verb = "fails" if len(failing) == 1 else "fail"
+    found = f"Of the other properties, {listed(failing)} {verb}; " if failing else ""
+    return f"{found}--format json has {'every verdict' if failing else 'the other properties too'}."
+
+
+def assumptions(promises: Iterable[str]) -> str:
+    """The closing line of a report that rests on promises of the user's."""
+    distinct = list(dict.fromkeys(promises))
+    opening = "This rests on a promise" if len(distinct) == 1 else "This rests on promises"
+    return f"{opening} of yours. {' '.join(distinct)}" if distinct else ""
+
+
+def instance_of(subject: Subject) -> str:
+    assert subject.case
+    return describe(subject.case.instance)
+
+
+def instance_numbers(results: Sequence[Subject]) -> tuple[list[int], list[Block]]:
+    """A number for each result's instance, and their key."""
+    number: dict[int, tuple[int, Subject]] = {}
+    for result in results:
+        assert result.case
+        number.setdefault(id(result.case.instance), (len(number) + 1, result))
+    key: list[Block] = []
+    if 1 < len(number) <= _MOST_LISTED_INSTANCES:
+        key = [
+            Table(["#", "Instance"], [[i, instance_of(result)] for i, result in number.values()])
+        ]
+    return [number[id(r.case.instance)][0] for r in results if r.case], key
+
+
+def title_of(results: Sequence[Subject], seed: int | None) -> str:
+    titles, count = list(dict.fromkeys(r.title for r in results)), max(instance_numbers(results)[0])
+    instances = instance_of(results[0]) if count == 1 else counted(count, "instance")
+    encodings = f"The encoding{'s' * (len(titles) > 1)} {listed(titles)}"
+    return f"{encodings}, on {instances}" + ("" if seed is None else f" (seed {seed})")

@@ -1,0 +1,72 @@
+"""Climbing towards a failure, on a score of how near an instance is to one."""
+
+import math
+from collections.abc import Callable, Sequence
+from random import Random
+from typing import Any
+
+from verifier.engines.questions import Landscape
+from verifier.model.claims import NO_TRAPS
+from verifier.model.progress import track
+from verifier.searches.candidates import Candidate
+
+_LOWEST_CODES = 2000  # traps lie low, so a large landscape is scored on these alone
+_PATIENCE = 150  # steps without a gain before the climb starts afresh
+_TEMPERATURE = 0.15
+
+
+def fewest_ways_down(land: Landscape) -> float:
+    """Over the plateaus that are not optimal. A trap has none."""
+    fewest, seen = math.inf, set[int]()
+    for first in land.lowest(_LOWEST_CODES):
+        if first not in seen and (level := land.rank(first)) != land.least:
+            seen.update(plateau := list(land.plateau(first)))
+            around = (z for y in plateau for z in land.structure.neighbours(y))
+            fewest = min(fewest, sum(land.rank(z) < level for z in around))
+    return fewest
+
+
+def _optimal_codes(land: Landscape) -> float:
+    return land.optimal_codes
+
+
+# Lower is nearer to a failure. The other properties have nothing to climb on.
+SCORES: dict[str, Callable[[Landscape], float]] = {
+    NO_TRAPS: fewest_ways_down,
+    "R2": fewest_ways_down,
+    "optimum-reachable": fewest_ways_down,
+    "optimum-encoded": _optimal_codes,
+}
+
+
+def varied(numbers: tuple[Any, ...], rng: Random) -> tuple[Any, ...]:
+    """Other positive numbers nearby. Some changes make a tie, which is where traps tend to be."""
+    changed = list(numbers)
+    if rng.random() < 0.03:  # for finer steps
+        changed = [2 * number for number in changed]
+    for _ in range(1 + (rng.random() < 0.4)):
+        i, (a, b) = rng.randrange(len(changed)), rng.choices(changed, k=2)
+        step = rng.choice((-1, 1)) * round(max(1, int(changed[i]) // 2) ** rng.random())
+        options = [changed[i] + step, a, a + rng.choice((-1, 1)), a + b, abs(a - b)]
+        changed[i] = max(1, rng.choices(options, [6, 1, 1, 1, 1])[0])
+    return tuple(changed)
+
+
+def climb(
+    score: Callable[[Candidate], float], starts: Sequence[Candidate], steps: int, rng: Random
+) -> Candidate | None:
+    """Annealing from each start in turn. A score of 0 is a failure, and ends the climb."""
+    here, height, best, waited, turn = starts[0], math.inf, math.inf, _PATIENCE, 0
+    for _ in track(range(steps), "climbing", steps):
+        if waited >= _PATIENCE:
+            here, turn = starts[turn % len(starts)], turn + 1
+            height = best = score(here)
+            waited = 0
+        elif here.recipe.unknowns:
+            there = here._replace(numbers=varied(here.numbers, rng))
+            if (found := score(there)) <= height * (1 - _TEMPERATURE * math.log(1 - rng.random())):
+                here, height = there, found
+        if not height:
+            return here
+        best, waited = (height, 0) if height < best else (best, waited + 1)
+    return None
