@@ -75,12 +75,13 @@ def _deliver(job: Callable[..., Report[Any]], *arguments: Any, **given: Any) -> 
 def _with_instance(given: dict[str, Any]) -> dict[str, Any]:
     """The options, with one ``instance`` in place of those that say how to read it."""
     given = dict(given)
-    reading = {name: given.pop(name) for name in READING.replace("-", "_").split()}
+    names = [option.partition("/")[0].replace("-", "_") for option in READING.split()]
+    reading = {name: given.pop(name) for name in names}
     numbers, path = given.pop("numbers"), given["instance"]
     if numbers is not None and path is not None:
         raise InputError("give either --numbers or --instance, not both")
-    if path is None and (stray := [name for name, value in reading.items() if value]):
-        raise InputError(f"--{stray[0].replace('_', '-')} is about a file, and needs --instance")
+    if path is None and (stray := ReadOptions(**reading).as_arguments()):
+        raise InputError(f"{stray[0]} is about a file, and needs --instance")
     if numbers is not None:
         separated = numbers.split(",") if "," in numbers else numbers.split()
         given["instance"] = NumberPartitioning(separated)

@@ -64,6 +64,17 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "decimal": {**_one_of(CHOICES["decimal"]), "help": "The file's decimal mark."},
     "column": {"metavar": "NAME", "help": "The column that holds the values."},
+    "genotype": {
+        "metavar": "NAME|A,B,C",
+        "help": "The column that holds the genotypes, or the columns of their sites.",
+    },
+    "ends": {"metavar": "A,B", "help": "The columns that hold the two ends of an edge."},
+    "header/--no-header": {"default": None, "help": "Whether the first row names the columns."},
+    "replicates": {
+        **_one_of(CHOICES["replicates"]),
+        "help": "How the values of a repeated genotype are combined.",
+    },
+    "sheet": {"metavar": "NAME", "help": "The sheet of a workbook that holds the table."},
     "require": {
         "metavar": "R1,R2",
         "help": "Hold the encoding to exactly these, in place of its claims and errata.",
@@ -113,7 +124,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "out": {"type": Path, "metavar": "PATH", "help": "Write there instead of to standard output."},
 }
 
-READING = "input-format text-encoding first-number decimal column"
+READING = (
+    "input-format text-encoding first-number decimal "
+    "column genotype ends header/--no-header replicates sheet"
+)
 INSTANCES = (
     f"n seed instances instance numbers problem variant heuristic maximize/--minimize {READING}"
 )

@@ -22,7 +22,9 @@ from verifier.model.problem import (
     hook,
     instance_from_json,
     problem_name,
+    roles_of,
     seeded_instance,
+    with_roles,
 )
 from verifier.model.storage import rebuilt
 from verifier.model.user_state import UserState
@@ -97,7 +99,7 @@ def directed(instance: Instance, maximize: bool | None) -> Instance:
     if not isinstance(instance, Landscape):
         name = problem_name(type(instance))
         raise InputError(f"--maximize and --minimize are for a landscape, not for {name}")
-    return replace(instance, maximize=maximize)
+    return with_roles(replace(instance, maximize=maximize), roles_of(instance))
 
 
 @dataclass(frozen=True)
@@ -269,6 +271,4 @@ class _Supply:
             return (*words, "--seed", str(self._request.seed), "--instances", str(index + 1))
         if not isinstance(self._given, Source) or not os.path.isfile(self._given.name):
             return ()
-        for name, value in vars(self._given.options).items():
-            words += [f"--{name.replace('_', '-')}", value] if isinstance(value, str) else []
-        return ("--instance", self._given.name, *words)
+        return ("--instance", self._given.name, *words, *self._given.options.as_arguments())

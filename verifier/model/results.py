@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
 from verifier.model.case import Case, titled
+from verifier.model.problem import roles_of
 from verifier.model.values import Json
 
 SCHEMA = 1
@@ -57,6 +58,7 @@ class Subject:
     n: int
     heuristic: str | None = None
     assumes: tuple[str, ...] = ()  # the user's promises that were not checked in full
+    columns: str | None = None  # how the instance's table was read
     # Left out when a result travels between processes.
     case: Case | None = field(default=None, metadata=SHOWN, compare=False, repr=False)
 
@@ -73,4 +75,5 @@ def subject_of(case: Case) -> dict[str, Any]:
         "problem_class": type(case.instance).__name__,
         "n": case.n,
         "heuristic": case.heuristic and case.heuristic.name,
+        "columns": roles_of(case.instance),
     }

@@ -4,7 +4,7 @@ import html
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -16,6 +16,7 @@ from verifier.render.document import Document
 from verifier.render.escape import encodable
 from verifier.render.files import require_writable, write_atomically
 from verifier.render.wording.shell import joined
+from verifier.render.wording.terms import columns_read
 
 R = TypeVar("R", covariant=True)
 
@@ -106,7 +107,8 @@ class Report(Generic[R]):
         return as_terminal(self._worded().respelt(shown))
 
     def _worded(self) -> Document:
-        return self._document().with_options(joined(self._options))
+        document = self._document().with_options(joined(self._options))
+        return replace(document, blocks=[*columns_read(self.results), *document.blocks])
 
     def _repr_html_(self) -> str:
         """A frame keeps the page's style and script apart from the notebook's."""

@@ -6,7 +6,7 @@ from verifier.model.claims import MEANINGS, NO_TRAPS
 from verifier.model.problem import describe
 from verifier.model.results import Subject, Verdict
 from verifier.model.values import counted
-from verifier.render.document import Block, Table
+from verifier.render.document import Block, Table, Text
 
 # What it means that a property fails; MEANINGS says what it means that it holds.
 FAILURES = {
@@ -84,6 +84,12 @@ def assumptions(promises: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(promises))
     opening = "This rests on a promise" if len(distinct) == 1 else "This rests on promises"
     return f"{opening} of yours. {' '.join(distinct)}" if distinct else ""
+
+
+def columns_read(results: Iterable[object]) -> list[Block]:
+    """The role of each column, for the instances that come from a table."""
+    lines = (result.columns for result in results if isinstance(result, Subject))
+    return [Text(f"The columns were read as: {line}.") for line in dict.fromkeys(lines) if line]
 
 
 def instance_of(subject: Subject) -> str:
