@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from verifier import InputError, LimitError
+from verifier.model.errors import VerifierWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::verifier.model.errors.VerifierWarning")
 
@@ -109,6 +110,10 @@ def test_an_ambiguity_is_refused_with_the_option_that_settles_it(
         ("p edge 5 4 / e 2 1 / e 3 1", "cut off"),
         ("*Vertices 2 / *Edges / 1 3", "line 3: a vertex must be from 1 to 2"),
         ("graph [ node [ id 0 ] edge [ source 0 target 1 ] ]", "malformed GML"),
+        (",a,b,c / a,0,1,1 / b,1,0,0", "no square"),
+        (",a,b / a,0,1 / b,1,0 / c,1,0", "no square"),
+        (",a,b,c,note / a,0,1,1,x / b,1,0,0,y / c,1,0,0,z", "no square"),
+        ("target,weight / a,1.5 / b,2", "--ends"),
         ("source,target / a,b,1 / b,c,2", "line 2: this row has 3 cells"),
         ("source\ttarget / 1\t2\t0.5 / 2\t3\t0.7", "--ends"),
     ],
@@ -131,6 +136,11 @@ def test_refusals(read, text, message):
 def test_too_many_nodes_are_over_a_limit(read, text):
     with pytest.raises(LimitError, match="limit of 1,000,000"):
         read(lines(text), "clique")
+
+
+def test_names_that_look_alike_are_announced(read):
+    with pytest.warns(VerifierWarning, match=r"'Ann' and 'ann\.' as different"):
+        assert read(lines("from,to / Ann,Bob / ann.,Bob"), "clique").n == 3
 
 
 @pytest.mark.parametrize("write", [nx.write_gml, nx.write_pajek, nx.write_adjlist])

@@ -80,6 +80,7 @@ def test_matrices_with_names_and_empty_diagonals(read, text, names):
         ("npp", "item,weight / anvil,heavy / brick,7 / crate,6", "line 2: 'heavy'"),
         ("npp", "item,weight / anvil,8 / brick, / crate,6", "line 3: .*no value"),
         ("npp", "item,weight / a,8 / Subtotal,8 / c,6", "line 3: 'Subtotal' may sum up"),
+        ("npp", 'name,kg / a,8.5 / b,"1,700"', "line 3: '1,700' .*thousands"),
         ("npp", "1 8 / 2 7 / 3 6", "--column.*--first-number value"),
         ("npp", "1\u00a0234 / 5", "line 1: .*thousands"),
         ("tsp", "id,x,y / 1,0,0 / 2,3,4 / 3,6,0", "coordinates.*TSPLIB"),

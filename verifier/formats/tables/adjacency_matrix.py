@@ -37,7 +37,21 @@ def adjacency_matrix(table: Layout) -> Graph | None:
                     if source.number(at, cell, "," in cell)
                 ]
                 return Graph(len(found.rows), edges, found.names, found.roles("adjacency matrix"))
+    _require_no_matrix(table)
     return None
+
+
+def _require_no_matrix(table: Layout) -> None:
+    """Names that head both rows and columns make a matrix, also if it is out of shape."""
+    for i, (at, names) in enumerate(table.top[: table.start + 1]):
+        rows = [row for _, row in table.top[i + 1 :] if 2 * sum(map(is_numeric, row)) >= len(row)]
+        both = {name for name in names[1:] if is_word(name)} & {row[0] for row in rows if row[1:]}
+        if len(both) > 1 and len(rows) <= 2 * len(names):
+            raise table.source.error(
+                at,
+                "this looks like an adjacency matrix, but is no square of numbers with the same "
+                "names above and beside it; correct it, or give --ends for an edge list",
+            )
 
 
 def _entries(row: list[str]) -> list[str]:

@@ -16,7 +16,9 @@ from verifier.problems.graph import MAX_NODES
 
 def read_edge_list(source: Source) -> list[Any]:
     # networkx writes a dictionary of attributes after each edge.
-    source = source.with_text(re.sub(r"(?m)(?<=\S)[ \t,;]\{(?:'.*)?\} *$", "", source.text))
+    source = source.with_text(
+        re.sub(r"(?m)^([^{\n]*[^\s{])[ \t,;]\{(?:'.*)?\} *$", r"\1", source.text)
+    )
     table = Table(source, _is_header, noun="edge list")
     if not source.options.ends and (graph := adjacency_matrix(table)):
         return [graph]
@@ -35,6 +37,7 @@ def read_edge_list(source: Source) -> list[Any]:
         rows, roles = _bare_rows(table)
     rows = _without_gaps(table, rows)
     names = list(dict.fromkeys(declared + [name for row in rows for name in row]))
+    table.note_lookalikes(names)
     return [named_graph(names, [(row[0], row[1]) for row in rows if row[1:]], roles)]
 
 
@@ -100,7 +103,7 @@ def _ends(table: Table) -> list[int]:
         found = [
             i for i in found if not (table.is_index(i) or EDGE_ATTRIBUTE.fullmatch(table.names[i]))
         ]
-    if len(found) > 2 or not table.header[0]:
+    if len(found) > 2 or not table.header[0] or not named_ends(table.header):
         found = [i for i in found if not table.holds_fractions(i)]
     texts = [i for i in found if not table.holds_numbers(i)]
     pairs = [pair for pair in named_ends(table.header) if {*pair} <= {*found}]

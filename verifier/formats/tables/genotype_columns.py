@@ -183,10 +183,11 @@ def _require_sites(table: Table, sites: list[int]) -> None:
     genotypes, names = by_sites(table, sites).genotypes, [table.label(i) for i in sites]
     kinds = [_stem(words(name)) or (len(name) == 1 and name.isupper()) for name in names]
     common, often = Counter(kinds).most_common(1)[0]
+    total = genotypes.letters.sum(axis=0)
     for site, kind in enumerate(kinds):
         own = genotypes.letters[site]
         if not table.header:
-            suspect = own.max() > 1 and (own == genotypes.letters.sum(axis=0) - own).all()
+            suspect = own.max() > 1 and (own == total - own).all()
         else:
             suspect = often < 2 or kind != common or not (common or len({*map(len, names)}) == 1)
         if suspect and own.any() and genotypes.without(site).distinct == genotypes.distinct:

@@ -23,7 +23,7 @@ _LETTER = f"(?i:{'|'.join(_AMINO_ACIDS)}|[A-Z*])"
 _PROTEIN = re.compile(rf"({_LETTER})(-?\d{{1,9}})({_LETTER}|[-=_])")
 _NUCLEOTIDE = re.compile(r"(?i)([-*]?\d{1,9}(?:[-+]\d+)?)([ACGTU])>([ACGTU])|[-*+\d]+=")
 _WILD_TYPE = re.compile(r"(?i)_?wt|wild[-_ ]?type|_sy|=|")
-_PREFIX = re.compile(r"(?:[\w.]+:)?\b[pcngmr]\.|[][()]")
+_PREFIX = re.compile(r"(?:^[\w.]+:)?\b[pcngmr]\.|[][()]")
 _SEPARATOR = re.compile(r"[:;,/|\s]+|(?<=[A-Za-z*=])[-+_](?=[A-Za-z])")
 _LIKE_A_NAME = re.compile(rf"(?:[\w.]+:)?[pcngmr]\.[^.]|{_LETTER}\d+{_LETTER}(?![A-Za-z\d])")
 

@@ -24,7 +24,7 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
 def number_table(source: Source, is_list: bool) -> tuple[Table, bool]:
     """The table of a file of numbers, and whether its commas are decimal commas."""
-    if spaced := re.search(r"\d+[\u00a0\u202f\u2009]\d{3}\b", source.text):
+    if spaced := re.search(r"\d{1,3}[\u00a0\u202f\u2009]\d{3}\b", source.text):
         at = source.text.count("\n", 0, spaced.start()) + 1
         if not source.options.column and dict(data_lines(source.text)).get(at):
             raise source.error(at, f"remove the thousands separator from {spaced[0][:40]!r}")
@@ -146,7 +146,8 @@ def _value_column(table: Table) -> int:
 def _drop_totals(table: Table, column: int, names: list[int], commas: bool) -> None:
     """A last row that is the sum of the others is a total, if its label or its gaps say so."""
     source, cells = table.source, table.cells(column)
-    values = [source.number(0, cell, commas) for cell in cells if is_numeric(cell)]
+    numbered = zip(table.lines.tolist(), cells)
+    values = [source.number(at, cell, commas) for at, cell in numbered if is_numeric(cell)]
     adds_up = len(values) > 1 and 2 * values[-1] == sum(values)
 
     def is_item(row: int, name: int) -> bool:

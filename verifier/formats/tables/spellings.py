@@ -17,6 +17,8 @@ from verifier.formats.tables.table import Table
 from verifier.model.spaces.size import Size
 from verifier.problems.genotypes import Genotypes
 
+MAX_SITES = 100_000
+
 
 @dataclass
 class Spelling:
@@ -57,7 +59,9 @@ class Spelling:
             count, such_as = self.genotypes.distinct - len(kept), ""
         elif count := prod(map(len, self.alphabets)) - len(kept):
             names, every = np.sort(self.names[kept]), product(*self.alphabets)
-            tried = np.array([self.separator.join(g).encode() for g in islice(every, 2000)])
+            tried = np.array(
+                [self.separator.join(g).encode() for g in islice(every, min(len(kept) + 3, 2000))]
+            )
             absent = tried[names[np.searchsorted(names, tried) % len(names)] != tried][:3]
             such_as = ", such as " * bool(len(absent)) + b", ".join(absent).decode()[:200]
         return f"{Size(count)} genotype(s) are missing and left out{such_as}" if count else None
@@ -90,6 +94,7 @@ def by_sites(table: Table, columns: Sequence[int]) -> Spelling:
     cells = [table.columns[i] for i in columns]
     genotypes, alphabets = _from_sites(cells)
     for i, alphabet in zip(columns, alphabets):
+        table.note_lookalikes(alphabet)
         # Two values are absent and present, whatever they are called.
         if len(alphabet) > 2 and (gaps := list(filter(is_gap, alphabet))):
             raise table.source.error(
@@ -126,5 +131,7 @@ def by_column(table: Table, column: int) -> Spelling:
             f"the genotype {cells[row].decode()[:40]!r} does not have {length or 'any'} letters"
             f"{hint or '; correct it, or choose the genotype or its sites with --genotype'}",
         )
+    if length > MAX_SITES:
+        raise table.source.limit(None, f"the genotypes have more than {MAX_SITES:,} letters")
     letters = text.view(f"{text.dtype.kind}1").reshape(len(text), -1)[:, :length]
     return Spelling("genotype", [column], *_from_sites(list(letters.T.copy())), [cells])

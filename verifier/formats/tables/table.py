@@ -1,7 +1,8 @@
 """A table's columns, and the line that states their roles."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,8 @@ from verifier.formats.tables.vocabulary import INDEX, STATISTIC, is_summary, wor
 from verifier.model.errors import InputError
 from verifier.model.values import some
 
+MAX_COLUMNS = 16_384
+
 
 class Table(Layout):
     """After ``load``, ``columns`` has the cells, ``names`` the header as words, and ``used`` the
@@ -23,6 +26,8 @@ class Table(Layout):
         self.require_sure_title()
         self.note_skipped()
         self.width = len(self.header) or max(len(row) for _, row in self.top[self.start :])
+        if self.width > MAX_COLUMNS:
+            raise self.source.limit(None, f"the table has more than {MAX_COLUMNS:,} columns")
         self.lines, self.columns = cells.split_columns(
             self.source, self.delimiter, self.top[self.start][0], self.width
         )
@@ -100,6 +105,15 @@ class Table(Layout):
         else:
             cause = f"there is no header to name {name!r}; give a number from 1 to {self.width}"
         raise self.source.error(self.header_line, cause)
+
+    def note_lookalikes(self, names: Iterable[str]) -> None:
+        """Names that differ only in case, width or a full stop are likely a slip."""
+        seen: dict[str, str] = {}
+        for name in names:
+            other = seen.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+            if other != name and len(name) > 1:
+                self.source.note(None, f"took {other[:40]!r} and {name[:40]!r} as different")
+                return
 
     def label(self, column: int) -> str:
         return (self.header[column][:40] if self.header else "") or f"column {column + 1}"

@@ -16,12 +16,21 @@ _PLAIN = np.isin(np.arange(256), list(b"\0+-.0123456789eE"))
 
 def has_decimal_commas(table: Table, column: int) -> bool:
     source = table.source
-    commas = bool((table.columns[column].view(np.uint8) == ord(",")).any())
-    if commas and table.delimiter != ";" and not source.options.decimal:
+    commas, points = (np.strings.find(table.columns[column], mark) >= 0 for mark in (b",", b"."))
+    if not commas.any() or source.options.decimal:
+        return bool(commas.any()) and source.options.decimal == "comma"
+    if points.any():
+        row = int(np.argmax(commas & points if (commas & points).any() else commas))
+        raise source.error(
+            int(table.lines[row]),
+            f"{table.cell(row, column)[:40]!r} has a comma, and the column has points too; "
+            "remove thousands separators, and use one decimal mark",
+        )
+    if table.delimiter != ";":
         source.note(
             None, "took the commas in the values as decimal commas (--decimal point overrides this)"
         )
-    return commas and source.options.decimal != "point"
+    return True
 
 
 def read_values(table: Table, column: int) -> Decimals:
