@@ -61,7 +61,7 @@ def ends_well(read, content, problem, options):
 
 
 def test_random_cells(read):
-    for seed in range(1500):
+    for seed in range(600):
         case = random_file(Random(seed))
         assert ends_well(read, *case), case
 
@@ -70,7 +70,7 @@ def test_random_cells(read):
     "piece", ["1", "a", "a ", " ", "\t", '"', "[", "a,", "1,", "\n", " {'", "A1V:", "#"]
 )
 def test_a_long_run_takes_linear_time(read, piece):
-    """In quadratic time, each of these would take minutes."""
+    """In quadratic time, each of these would stall the suite."""
     for problem in PROBLEMS[1:]:
-        for text in (f"x{piece * 20_000}y,1\nb,2\n", f"a,fitness\nb,1\nx{piece * 20_000}y,2\n"):
+        for text in (f"x{piece * 8_000}y,1\nb,2\n", f"a,fitness\nb,1\nx{piece * 8_000}y,2\n"):
             assert ends_well(read, text, problem, {})

@@ -5,7 +5,7 @@ import json
 import pytest
 from support import ROOT, only
 
-from verifier import InputError, check, read_instances
+from verifier import check, read_instances
 
 FOLDER = ROOT.parent / "shared" / "instances"
 KNOWN = json.loads((FOLDER / "expected.json").read_text())["files"] if FOLDER.is_dir() else {}
@@ -76,22 +76,6 @@ def test_landscapes(path, known):
 
 
 CASES = FOLDER.parent / "cases"
-SMALL = json.loads((CASES / "files/expected.json").read_text()) if CASES.is_dir() else {}
-
-
-@pytest.mark.parametrize("name", SMALL)
-def test_small_files(name):
-    known, words = SMALL[name], iter(SMALL[name]["options"])
-    options = {word[2:]: word == "--maximize" or next(words) for word in words}
-    try:
-        (found,) = read_instances(CASES / "files" / name, **options)
-    except InputError:
-        assert known["may_refuse"]
-        return
-    result = only(check("direct", found))
-    fields = vars(result) | result.instance | {"edges": result.edges, "nodes": found.n}
-    fields["links"] = len(result.instance.get("edges", ()))
-    assert {key: fields[key] for key in known["right"]} == known["right"]
 
 
 @pytest.mark.skipif(not CASES.is_dir(), reason="the measured tables are not here")

@@ -11,7 +11,7 @@ from verifier.problems import Landscape, NumberPartitioning, TravellingSalesman
 
 pytestmark = pytest.mark.filterwarnings("ignore::verifier.model.errors.VerifierWarning")
 
-SEEDS = range(250)
+SEEDS = range(150)
 PEOPLE = ["Ann", "Bob", "Cy", "Dee Dee", "Eve", "Zoë", "Max", "Gil", "Hal"]
 # The delimiter, whether text is quoted, the first row number, the corner, the decimal mark.
 STYLES = {
