@@ -114,7 +114,7 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
                 "": REPORT,
                 "results": f"{ABOUT} instance maximize engine solutions codes edges optimum "
                 "least_cost optimal_codes strict_minima traps trap_list properties "
-                "heuristic_quality descent",
+                "heuristic_quality diagnostics solutions_from_codes descent",
                 "results trap_list": "code name cost size depth",
                 "results descent": "start path traps",
                 "results descent path": "code name cost",

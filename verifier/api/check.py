@@ -52,13 +52,15 @@ def check(
     with Workers(jobs, scheduler) as workers, tasks[0][0].state or nullcontext():
         found = workers.map(partial(_work, names, path_from), tasks, "checking")
         results = tuple(replace(result, case=case) for result, (case, _) in zip(found, tasks))
-    failed = any(verdict.unexpected for result in results for verdict in result.properties.values())
+    verdicts = [verdict for result in results for verdict in result.properties.values()]
+    undecided = any(verdict.claimed and verdict.holds is None for verdict in verdicts)
+    status = 1 if any(verdict.unexpected for verdict in verdicts) else 3 * undecided
     used = seed if instance is None else None
     document = partial(check_document, results, used, names)
     return Report(
         "check",
         results,
-        int(failed),
+        status,
         used,
         document,
         _inputs=request.files,

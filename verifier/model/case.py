@@ -8,9 +8,9 @@ from itertools import islice
 from typing import Any
 
 from verifier.model import storage
-from verifier.model.by_value import by_value, each_frozen, frozen, thawed
+from verifier.model.by_value import by_value, thawed
 from verifier.model.costs import Cost, cost_to_json, exact, readable
-from verifier.model.encoding import Definition, Encoding
+from verifier.model.encoding import Definition, Encoding, cover_function
 from verifier.model.errors import InputError, NoSolutionError, unknown, users_code
 from verifier.model.problem import (
     Instance,
@@ -119,12 +119,7 @@ class Case:
 
     @cached_property
     def cover(self) -> Callable[[Any], Iterable[Any]]:
-        cover, decode = self.encoding.cover, self.encoding.decode
-        if cover:
-            return lambda code: each_frozen(cover(thawed(code)))
-        if not decode:
-            return lambda code: (code,)
-        return lambda code: () if (found := decode(thawed(code))) is None else (frozen(found),)
+        return cover_function(self.encoding)
 
     @cached_property
     def choose(self) -> Callable[[Any], Any] | None:

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from random import Random
 from typing import Any, Generic, TypeAlias, TypeVar
 
+from verifier.model.by_value import each_frozen, frozen, thawed
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
 from verifier.model.spaces.mutations import Mutations
@@ -79,6 +80,16 @@ class Encoding(Generic[C, S]):
                 "leave them out with moves or mutate"
             )
         return OneWay(space, self.moves) if self.mutate is None else Mutations(space, self.mutate)
+
+
+def cover_function(encoding: Encoding[Any, Any]) -> Callable[[Any], Iterable[Any]]:
+    """From a frozen code to its frozen solutions, whichever way the encoding gives them."""
+    cover, decode = encoding.cover, encoding.decode
+    if cover:
+        return lambda code: each_frozen(cover(thawed(code)))
+    if not decode:
+        return lambda code: (code,)
+    return lambda code: () if (found := decode(thawed(code))) is None else (frozen(found),)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,9 @@ from verifier.model.costs import cost_to_json
 from verifier.model.results import Reported
 from verifier.model.spaces.mutations import Effect
 from verifier.model.values import changed_positions, count_positions
+from verifier.properties.definitions import Witness
+
+_MOST_SCANNED = 100_000  # codes, where the engine has not called the moves one by one
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,14 @@ def diagnose(structure: Structure) -> Diagnostics:
         tuple(mean(lambda e, at=at: e.position_changes[at]) for at in shared),  # type: ignore[misc]
         mean(lambda effect: effect.unexplored),
     )
+
+
+def with_fixed_positions(structure: Structure, witness: Witness) -> Witness:
+    """A set that no move leaves is most often explained by a position that no move changes."""
+    if "closed" not in witness or (structure.codes > _MOST_SCANNED and not structure.one_way):
+        return witness
+    is_sure = not any(effect.unexplored for effect in structure.effects)
+    return {**witness, "fixed_positions": fixed_positions(structure) if is_sure else ()}
 
 
 def fixed_positions(structure: Structure) -> tuple[int, ...]:

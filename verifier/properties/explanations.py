@@ -10,6 +10,16 @@ from verifier.properties.definitions import Witness
 from verifier.properties.move_explanations import explain_moves
 
 
+def doubt(case: Case, name: str, witness: Witness | None) -> str:
+    """Why a property is undecided. The witness is one among the moves that were found."""
+    if witness is None:
+        return "It holds for the moves that were found, but an unexplored draw may add one more."
+    return (
+        f"It fails for the moves that were found. {explain(case, name, witness)} "
+        "But an unexplored draw may add the move that is missing."
+    )
+
+
 def explain(case: Case, name: str, witness: Witness) -> str:
     code, solution = case.show_code, case.show_solution
 

@@ -1,8 +1,17 @@
 """A counterexample to one of the four properties of moves, as a sentence."""
 
+from collections.abc import Sequence
+
 from verifier.model.case import Case
 from verifier.model.values import counted, some
 from verifier.properties.definitions import Witness
+
+
+def never_changing(positions: Sequence[int]) -> str:
+    if not positions:
+        return ""
+    *others, last = (f"code[{position}]" for position in positions)
+    return f"No move ever changes {', '.join(others) + ' or ' if others else ''}{last}."
 
 
 def explain_moves(case: Case, name: str, witness: Witness) -> str:
@@ -16,6 +25,8 @@ def explain_moves(case: Case, name: str, witness: Witness) -> str:
     def best() -> str:
         return f"{code(witness['best']['code'])}, with {case.show_cost(witness['best']['cost'])}"
 
+    fixed = never_changing(witness.get("fixed_positions", ()))
+
     match name:
         case "optimum-encoded":
             optimum = witness["optimum"]
@@ -26,14 +37,14 @@ def explain_moves(case: Case, name: str, witness: Witness) -> str:
         case "optimum-reachable":
             return (
                 f"No move leaves the {closed()}, where none is optimal. "
-                f"An optimal code is {best()}."
-            )
+                f"An optimal code is {best()}. {fixed}"
+            ).strip()
         case "connected":
+            pieces = f"into {witness['pieces']:,} pieces" if witness["pieces"] else "apart"
             return (
-                f"The space falls into {witness['pieces']:,} pieces. No moves lead from "
-                f"{code(witness['code'])} to {code(witness['target'])}: they stay within the "
-                f"{closed()}."
-            )
+                f"The space falls {pieces}. No moves lead from {code(witness['code'])} to "
+                f"{code(witness['target'])}: they stay within the {closed()}. {fixed}"
+            ).strip()
     return (
         f"A move leads from {code(witness['code'])} to {code(witness['target'])}, "
         "but no single move leads back."

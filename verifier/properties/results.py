@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from verifier.model.results import SHOWN, Reported, Subject, Verdict
 from verifier.model.values import Json
+from verifier.properties.diagnostics import Diagnostics
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Result(Subject):
     maximize: bool
     engine: str
     solutions: int
+    solutions_from_codes: bool = False  # X is just what the codes decode to
     codes: int
     edges: int
     optimum: Reported
@@ -61,3 +63,4 @@ class Result(Subject):
     properties: Mapping[str, Verdict]
     heuristic_quality: HeuristicQuality | None = None
     descent: Descent | None = None
+    diagnostics: Diagnostics | None = None  # for moves or mutate

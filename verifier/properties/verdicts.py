@@ -10,6 +10,7 @@ from itertools import islice
 from verifier.engines import hints
 from verifier.engines.dispatch import build, build_shared
 from verifier.engines.questions import Landscape
+from verifier.model.bare import Decoded
 from verifier.model.case import Case
 from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES, Erratum
 from verifier.model.costs import cost_to_json
@@ -18,8 +19,10 @@ from verifier.model.problem import instance_to_json
 from verifier.model.results import Verdict, subject_of
 from verifier.model.values import plain
 from verifier.properties import counterexamples, explanations
-from verifier.properties.definitions import DECIDE, trap_witness
+from verifier.properties.certainty import decide
+from verifier.properties.definitions import trap_witness
 from verifier.properties.descents import descend
+from verifier.properties.diagnostics import diagnose, with_fixed_positions
 from verifier.properties.results import HeuristicQuality, Result, Trap
 
 LISTED_TRAPS = 200
@@ -58,24 +61,27 @@ def in_report(one_way: bool, asked: Iterable[str]) -> tuple[str, ...]:
 
 def holds(case: Case, land: Landscape, name: str) -> bool | None:
     """The verdict alone, for jobs that go through many instances."""
-    return DECIDE[name](land) is None
+    return decide(land, name)[0]
 
 
 def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | None) -> Verdict:
-    found, claimed = DECIDE[name](land), name in held_to(case, require)
+    (is_true, found), claimed = decide(land, name), name in held_to(case, require)
+    if is_true is None:
+        doubt = explanations.doubt(case, name, found)
+        return Verdict(holds=None, claimed=claimed, explanation=doubt, told=doubt)
     if found is None:
         return Verdict(holds=True, claimed=claimed)
     erratum = _erratum(case, name, require) if claimed else None
-    shown = (
-        trap_witness(land, min(land.trap_plateaus(), key=land.rank)) if "trap" in found else found
-    )
+    shown = explained = with_fixed_positions(land.structure, found)
+    if "trap" in found and not any(effect.unexplored for effect in land.structure.effects):
+        shown = trap_witness(land, min(land.trap_plateaus(), key=land.rank))
     return Verdict(
         holds=False,
         claimed=claimed,
         erratum=erratum.why if erratum else None,
         repair=erratum.repair if erratum else None,
         counterexample=counterexamples.as_json(case, found),
-        explanation=explanations.explain(case, name, found),
+        explanation=explanations.explain(case, name, explained),
         told=explanations.explain(case, name, shown),
         exhibits=counterexamples.exhibits(case, shown),
     )
@@ -102,6 +108,7 @@ def check_case(
             engine=engine,
             assumes=hints.promises(case, engine, structure.codes),
             solutions=len(structure.covers.solutions),
+            solutions_from_codes=isinstance(case.solutions, Decoded),
             codes=structure.codes,
             edges=structure.edges,
             optimum=case.reported(levels[min(land.ranking.of_solution)]),
@@ -119,6 +126,7 @@ def check_case(
             },
             heuristic_quality=_quality(case, land) if case.heuristic else None,
             descent=None if path_from is None else descend(case, land, path_from),
+            diagnostics=diagnose(structure) if structure.one_way else None,
         )
 
 
