@@ -110,8 +110,18 @@ TRAVELLING = {
                 return problem.solutions() if is_code(code) else []
             return Encoding(Space([*map(Code, range(Sizes().count()))], lambda code: []), cover)
     """,
-    "parts/codes.py": "import dataclasses\n@dataclasses.dataclass(frozen=True)\nclass Code: i: int",
-    "parts/tests.py": "from .codes import Code\nis_code = lambda code: isinstance(code, Code)",
+    "parts/codes.py": """
+        import dataclasses, threading
+        LOCK = threading.Lock()
+        @dataclasses.dataclass(frozen=True)
+        class Code: i: int
+    """,
+    "parts/tests.py": """
+        import functools
+        from .codes import Code
+        is_code = functools.singledispatch(lambda code: False)
+        is_code.register(Code, lambda code: True)
+    """,
     "late.py": "from parts.tests import is_code",
     "private.py": "NOT_FOR_WORKERS = 1",
 }
@@ -159,6 +169,14 @@ def test_an_error_on_a_worker_names_the_users_line(cli, scheduler, tmp_path):
     ran = cli("check --scheduler", scheduler, path)
     assert ran.status == 2
     assert "late.py, line 2 (return 1 / 0): ZeroDivisionError" in ran.err
+
+
+def test_what_cannot_travel_is_refused_by_name(cli, scheduler, tmp_path):
+    path = travelling(tmp_path, 2)
+    user_folder(tmp_path, {"late.py": "from parts.codes import LOCK"})
+    ran = cli("check --scheduler", scheduler, path)
+    assert ran.status == 2
+    assert "parts.codes.LOCK cannot be pickled" in ran.err
 
 
 def test_a_scheduler_without_workers_ends_the_run(cli, monkeypatch):

@@ -7,6 +7,7 @@ the table for as long as an import takes, whenever it is that the import runs.
 
 import builtins
 import importlib
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -27,7 +28,7 @@ FOLDERS: dict[Path, "Folder"] = {}  # those from which this process has loaded a
 
 class Folder:
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.token = path, os.urandom(16)
         self.modules: dict[str, ModuleType] = {}
         self.sources: dict[Path, bytes] = {}  # each file as it was when it ran
         self.builtins = {**vars(builtins), "__import__": self._import}

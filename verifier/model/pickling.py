@@ -15,14 +15,15 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import cloudpickle
 
-from verifier.model.errors import is_users
+from verifier.model.errors import InputError, is_users
 from verifier.model.folders import FOLDERS, Folder, file_of, owner, without_modules
 
 _CACHED = type(cache(len))
@@ -49,15 +50,9 @@ def dumps(value: object, far: bool = False) -> bytes:
         if not first.met:
             return plain
         # A later import must give these very modules, or one class would exist twice.
-        loaded = [*(m for folder in first.met for m in folder.modules.values()), *homes]
-        helpers = [m for m in loaded if (owner(m) or homes[m]) in first.met and _travels(m, homes)]
+        helpers = [module for folder in first.met for module in folder.modules.values()]
+        helpers += [m for m in homes if homes[m] in first.met and m.__name__ != "__main__"]
         return _Pickler(homes).dumps(_Accompanied(value, helpers))
-
-
-def _travels(module: ModuleType, homes: dict[ModuleType, Folder]) -> bool:
-    with suppress(Exception):  # the worker then runs its source, if it is imported at all
-        return module.__name__ != "__main__" and bool(_Pickler(homes).dumps(module))
-    return False
 
 
 class _Accompanied:
@@ -69,8 +64,8 @@ class _Accompanied:
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    def __init__(self, homes: dict[ModuleType, Folder]) -> None:
-        self._out = io.BytesIO()
+    def __init__(self, homes: dict[ModuleType, Folder], trial: bool = False) -> None:
+        self._trial, self._out = trial, io.BytesIO()
         super().__init__(self._out)
         self._homes = homes
         self._scopes = {id(vars(module)): folder for module, folder in homes.items()}
@@ -83,13 +78,16 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, Folder):
             self.met.append(value)
-            return _Copy, (str(value.path), _sources(value, self._homes))
+            sources = () if self._trial else tuple(_sources(value, self._homes).items())
+            return _copy, (value.token, tuple(value.modules), str(value.path), sources)
         if isinstance(value, ModuleType):
             return self._reduce_module(value)
         if isinstance(value, CodeType):  # cloudpickle drops the file's name, which errors cite
             return marshal.loads, (marshal.dumps(value),)
         if isinstance(value, cached_property):  # it holds a lock
             return cached_property, (value.func,), {"attrname": value.attrname}
+        if isinstance(value, WeakKeyDictionary):  # as in functools.singledispatch
+            return WeakKeyDictionary, (dict(value),)
         if isinstance(value, _CACHED) and not _is_importable(value):
             return _cached, (value.__wrapped__, value.cache_parameters())
         reduced = super().reducer_override(value)
@@ -111,10 +109,36 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return getattr, (importer, "importlib")
         if not (folder := owner(module) or self._homes.get(module)):
             return NotImplemented
+        if self._trial:
+            return ModuleType, (module.__name__,)
         state = {key: value for key, value in vars(module).items() if key not in _OF_THIS_PROCESS}
+        if not self._travels(state):
+            left = [key for key in state if not self._travels(state[key])]
+            state = {key: value for key, value in state.items() if key not in left}
+            state["__getattr__"] = partial(_left_behind, module.__name__, left)
         if "__path__" in state:
             state["__path__"] = []  # only the worker knows where its copy lies
         return _Copy.module, (folder, module.__name__), (folder, state), None, None, _fill_module
+
+    def _travels(self, value: object) -> bool:
+        with suppress(Exception):
+            return bool(_Pickler(self._homes, trial=True).dumps(value))
+        return False
+
+
+def _left_behind(module: str, left: list[str], name: str) -> None:
+    if name not in left:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    raise InputError(
+        f"{module}.{name} cannot be pickled, so it cannot reach a worker; make it inside the "
+        "function that uses it, or run without --jobs and --scheduler"
+    )
+
+
+@lru_cache(maxsize=16)
+def _copy(token: bytes, loaded: object, path: str, sources: Iterable[tuple[str, bytes]]) -> Folder:
+    """One for all the batches of a run, which share what the worker has imported by itself."""
+    return _Copy(path, dict(sources))
 
 
 class _Copy(Folder):
