@@ -76,6 +76,7 @@ def test_genotypes(read, text, options, counts):
         (",a,b,c / a,0,1,1 / b,1,0,1 / c,1,1,0", "matrix.csv", 3, 3),
         ("Source,Destination,Type / a,b,Directed / b,c,Directed", "gephi.csv", 3, 2),
         ('source,target / "#cats",ann / ann,bob', "tags.csv", 3, 2),
+        ("source,target,weight / ,a,1.5 / ,b,2", "lone.csv", 2, 0),
         ("Source,Destination / a,b", "one.csv", 2, 1),
         ("label\tsource\ttarget\tweight / x\ta\tb\t1 / \tb\tc\t1", "gap.tsv", 3, 2),
         ("graph [ / node [ id 0 ] / node [ id 1 ] / edge [ source 0 target 1 ] / ]", "g.gml", 2, 1),

@@ -83,6 +83,7 @@ def test_matrices_with_names_and_empty_diagonals(read, text, names):
         ("npp", 'name,kg / a,8.5 / b,"1,700"', "line 3: '1,700' .*thousands"),
         ("npp", "1 8 / 2 7 / 3 6", "--column.*--first-number value"),
         ("npp", "1\u00a0234 / 5", "line 1: .*thousands"),
+        ("tsp", ',a,b / a,0,3.5 / b,"1,500",0', "line 3: '1,500' .*thousands"),
         ("tsp", "id,x,y / 1,0,0 / 2,3,4 / 3,6,0", "coordinates.*TSPLIB"),
         ("tsp", "name,lat,lon / A,50,7 / B,52,13", "coordinates"),
         ("tsp", "1 0 0 / 2 3 4 / 3 6 0", "coordinates"),

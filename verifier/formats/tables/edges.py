@@ -98,7 +98,9 @@ def _ends(table: Table) -> list[int]:
         if len(found := table.find("ends")) != 2:
             raise table.source.error(None, "--ends takes two columns, such as --ends from,to")
         return found
-    found = [i for i in table.used if table.header[i] or not table.is_index(i)]
+    # An end that is empty throughout is still no reason to take a weight in its place.
+    named = {i for pair in named_ends(table.header) if {*pair} & {*table.used} for i in pair}
+    found = [i for i in sorted({*table.used, *named}) if table.header[i] or not table.is_index(i)]
     if len(found) > 2:
         found = [
             i for i in found if not (table.is_index(i) or EDGE_ATTRIBUTE.fullmatch(table.names[i]))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from verifier.formats.source import Source
 from verifier.formats.tables.cells import Row, filled, is_counting, is_missing, is_numeric, is_word
 from verifier.formats.tables.numbers import loose_rows, number_table
+from verifier.formats.tables.values import mixed_marks
 from verifier.formats.tables.vocabulary import is_summary, words
 from verifier.model.problem import with_roles
 from verifier.problems import TravellingSalesman
@@ -87,6 +88,7 @@ def read_matrix(source: Source) -> list[Any]:
     table.titles = [row for row in table.titles if row[0] < min(at for at, _ in found.rows)]
     table.note_skipped()
     n = len(found.rows)
+    has_points = any("." in cell for _, row in found.rows for cell in row if is_numeric(cell))
 
     def entry(at: int, cell: str, on_diagonal: bool) -> Any:
         if on_diagonal and (is_missing(cell) or _NO_DISTANCE.fullmatch(cell)):
@@ -94,6 +96,8 @@ def read_matrix(source: Source) -> list[Any]:
         if not cell:
             what = "a name and " * bool(found.beside)
             raise source.error(at, f"expected {what}{n} distances; only the diagonal may be blank")
+        if has_points and "," in cell and not commas:
+            raise mixed_marks(source, at, cell)
         return source.number(at, cell, commas or "," in cell)
 
     rows = [

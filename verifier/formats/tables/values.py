@@ -6,12 +6,22 @@ from statistics import mean, median
 import numpy as np
 from numpy.typing import NDArray
 
+from verifier.formats.source import Source
 from verifier.formats.tables.cells import Column, is_missing
 from verifier.formats.tables.table import Table
 from verifier.model.costs import MAX_DIGITS
+from verifier.model.errors import InputError
 from verifier.problems.genotypes import Decimals, nearest_float
 
 _PLAIN = np.isin(np.arange(256), list(b"\0+-.0123456789eE"))
+
+
+def mixed_marks(source: Source, at: int, cell: str) -> InputError:
+    return source.error(
+        at,
+        f"{cell[:40]!r} has a comma, and the values have points too; "
+        "remove thousands separators, and use one decimal mark",
+    )
 
 
 def has_decimal_commas(table: Table, column: int) -> bool:
@@ -21,11 +31,7 @@ def has_decimal_commas(table: Table, column: int) -> bool:
         return bool(commas.any()) and source.options.decimal == "comma"
     if points.any():
         row = int(np.argmax(commas & points if (commas & points).any() else commas))
-        raise source.error(
-            int(table.lines[row]),
-            f"{table.cell(row, column)[:40]!r} has a comma, and the column has points too; "
-            "remove thousands separators, and use one decimal mark",
-        )
+        raise mixed_marks(source, int(table.lines[row]), table.cell(row, column))
     if table.delimiter != ";":
         source.note(
             None, "took the commas in the values as decimal commas (--decimal point overrides this)"
