@@ -17,11 +17,14 @@ __all__ = ["assert_holds", "assert_holds_for_all"]
 
 def assert_holds(
     encoding: EncodingLike,
-    instance: Any,
+    instance: Any = None,
     require: str | Iterable[str] | None = None,
     **options: Any,
 ) -> None:
-    """Fail with the counterexample unless the required properties (or else the claims) hold."""
+    """Fail with the counterexample unless the required properties (or else the claims) hold.
+
+    A bare ``Encoding`` needs no instance, and takes ``cost=``. Undecided does not pass.
+    """
     __tracebackhide__ = True
     report = check(encoding, instance, require=require, **options)
     if not report.ok:

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from verifier.engines.planning import Limits
+from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive, required
 from verifier.model.case import Case
@@ -32,6 +33,7 @@ def check(
     problem: str | type | None = None,
     variant: str | None = None,
     heuristic: str | Callable[[Any, Any], Any] | None = None,
+    cost: CostLike = None,
     maximize: bool | None = None,
     require: str | Iterable[str] | None = None,
     path_from: str | None = None,
@@ -44,10 +46,13 @@ def check(
 
     ``instance`` is a problem's object, its JSON as a dict, a list of those, a list of numbers or
     a file. Without it, ``instances`` random ones of each size ``n`` are drawn from ``seed``.
+    A bare ``Encoding`` needs no instance: ``cost`` is its function of one solution.
     """
     require_positive(max_codes=max_codes)
     names, limits = required(require), Limits(engine, max_codes)
-    request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
+    request = Request(
+        encoding, instance, n, seed, instances, problem, variant, heuristic, maximize, cost
+    )
     tasks = request.cases(limits.plan, limits)
     with Workers(jobs, scheduler) as workers, tasks[0][0].state or nullcontext():
         found = workers.map(partial(_work, names, path_from), tasks, "checking")
@@ -55,7 +60,7 @@ def check(
     verdicts = [verdict for result in results for verdict in result.properties.values()]
     undecided = any(verdict.claimed and verdict.holds is None for verdict in verdicts)
     status = 1 if any(verdict.unexpected for verdict in verdicts) else 3 * undecided
-    used = seed if instance is None else None
+    used = request.seed_used
     document = partial(check_document, results, used, names)
     return Report(
         "check",

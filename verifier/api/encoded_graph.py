@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from verifier.engines.planning import Limits
+from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request
 from verifier.model.errors import InputError
@@ -21,14 +22,18 @@ def encoded_graph(
     problem: str | type | None = None,
     variant: str | None = None,
     heuristic: str | Callable[[Any, Any], Any] | None = None,
+    cost: CostLike = None,
     maximize: bool | None = None,
     max_codes: int | None = None,
 ) -> "nx.Graph[Any]":
-    """(Y, ~) as a networkx graph: its nodes are the codes, each with ``cover`` and ``cost``."""
+    """(Y, ~) as a networkx graph: its nodes are the codes, each with ``cover`` and ``cost``.
+
+    It is directed if the encoding has ``moves`` or ``mutate``.
+    """
     from verifier.engines.explicit import GraphStructure
 
     limits = Limits("networkx", max_codes)
-    request = Request(encoding, instance, n, seed, 1, problem, variant, heuristic, maximize)
+    request = Request(encoding, instance, n, seed, 1, problem, variant, heuristic, maximize, cost)
     (case, _), *others = request.cases(limits.plan, limits)
     if others:
         raise InputError("encoded_graph takes one encoding and one instance")

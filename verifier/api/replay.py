@@ -7,9 +7,11 @@ from typing import Any
 
 from verifier.formats.source import ReadOptions, open_source
 from verifier.inputs import catalogue
+from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import require_positive
 from verifier.inputs.user_files import file_in
+from verifier.model.bare import Bare, is_bare
 from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, users_code
@@ -28,6 +30,7 @@ def replay(
     *encodings: EncodingLike,
     problem: str | type | None = None,
     heuristic: str | Callable[[Any, Any], Any] | None = None,
+    cost: CostLike = None,
     max_codes: int | None = None,
     all: bool = False,
 ) -> Report[Replayed]:
@@ -38,13 +41,13 @@ def replay(
     from verifier.formats.jsonfile import parse_json
 
     require_positive(max_codes=max_codes)
-    name, files = "the report", catalogue.files_in(*encodings, problem, heuristic)
+    name, files = "the report", catalogue.files_in(*encodings, problem, heuristic, cost)
     if isinstance(report, Report | dict):
         data = report.to_json() if isinstance(report, Report) else report
     else:
         source = open_source(report, ReadOptions())
         name, data, files = source.name, parse_json(source), [*files, os.fspath(report)]
-    own = {found.name: found for address in encodings for found in catalogue.definitions(address)}
+    own = {found.name: found for found in catalogue.all_definitions(encodings, cost)}
     chosen, choose, results = (
         catalogue.problem(problem),
         catalogue.heuristic(heuristic),
@@ -74,7 +77,10 @@ def _subject(
     heuristic: Heuristic | None,
 ) -> tuple[Definition, type, Heuristic | None]:
     name = result["encoding"]
-    if name not in own and name not in catalogue.bundled_names():
+    is_of_bare = result.get("problem") == Bare.problem_name
+    if is_of_bare and len(bare := [key for key in own if is_bare(own[key].problem)]) == 1:
+        name = bare[0]  # it is named after its file, or in Python after its operator
+    if name not in own and (is_of_bare or name not in catalogue.bundled_names()):
         raise InputError(
             f"the report is about {name!r}, which is not bundled; name its file: replay "
             "REPORT.json FILE.py"

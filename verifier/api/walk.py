@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from verifier.engines.planning import Limits
+from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
 from verifier.model.case import Case
@@ -32,6 +33,7 @@ def walk(
     problem: str | type | None = None,
     variant: str | None = None,
     heuristic: str | Callable[[Any, Any], Any] | None = None,
+    cost: CostLike = None,
     maximize: bool | None = None,
     steps: int | None = None,
     runs: int | None = None,
@@ -50,7 +52,9 @@ def walk(
         raise InputError(
             "--exact samples nothing, so --steps, --runs, --restart-every and --start do not apply"
         )
-    request = Request(encoding, instance, n, seed, instances, problem, variant, heuristic, maximize)
+    request = Request(
+        encoding, instance, n, seed, instances, problem, variant, heuristic, maximize, cost
+    )
     limits = Limits("networkx", max_codes) if exact else None
     admitted = request.cases(limits.plan if limits else lambda case, _: Walker(case), limits)
     cases = [case for case, _ in admitted]
@@ -58,7 +62,7 @@ def walk(
         if exact:
             solved = workers.map(_solved, cases, "solving")
             chains = tuple(replace(result, case=case) for result, case in zip(solved, cases))
-            used = seed if instance is None else None
+            used = request.seed_used
             document = partial(exact_document, chains, used)
             return Report("walk", chains, 0, used, document, _inputs=request.files)
         options = runs or RUNS, steps or STEPS, seed, restart_every, start == "uniform", workers

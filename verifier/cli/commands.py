@@ -57,7 +57,8 @@ def _deliver(job: Callable[..., Report[Any]], *arguments: Any, **given: Any) -> 
     if out:
         named = click.get_current_context().params
         code = files_in(
-            *named.get("encodings", ()), *map(named.get, ("encoding", "problem", "heuristic"))
+            *named.get("encodings", ()),
+            *map(named.get, ("encoding", "problem", "heuristic", "cost")),
         )
         require_writable(out, code + [named[k] for k in ("instance", "report") if named.get(k)])
         format = format or format_of(out)
@@ -139,7 +140,7 @@ def prove(encoding: str, **given: Any) -> int:
 @commands.command()
 @click.argument("report", metavar="REPORT.json")
 @click.argument("encodings", nargs=-1, metavar="[ENCODING]...")
-@options("all problem heuristic max-codes format out")
+@options("all problem heuristic cost max-codes format out")
 def replay(report: str, encodings: tuple[str, ...], **given: Any) -> int:
     """Confirm a report's counterexamples from the definitions."""
     return _deliver(verifier.replay, report, *encodings, **given)

@@ -55,7 +55,17 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": "Use its cost in place of F; see list, or give FILE.py:FUNCTION.",
     },
-    "maximize/--minimize": {"default": None, "help": "The direction of a landscape."},
+    "cost": {
+        "metavar": "NAME",
+        "help": (
+            "For a bare encoding: a function in its file (by default, cost), FILE.py:FUNCTION, "
+            "or none."
+        ),
+    },
+    "maximize/--minimize": {
+        "default": None,
+        "help": "The direction of a landscape, or of a bare encoding's cost.",
+    },
     "input-format": {"metavar": "NAME", "help": "The file's format, if it is not recognised."},
     "text-encoding": {"metavar": "NAME", "help": "The file's code page, such as cp1251."},
     "first-number": {
@@ -129,7 +139,8 @@ READING = (
     "column genotype ends header/--no-header replicates sheet"
 )
 INSTANCES = (
-    f"n seed instances instance numbers problem variant heuristic maximize/--minimize {READING}"
+    "n seed instances instance numbers problem variant heuristic cost maximize/--minimize "
+    + READING
 )
 RUNNING = "max-codes jobs scheduler format out"
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from verifier.engines.memory import Watch
 from verifier.model.by_value import thawed
 from verifier.model.case import Case
+from verifier.model.encoding import require_collection
 from verifier.model.errors import InputError, NoSolutionError, users_code
 from verifier.model.progress import track
 from verifier.model.spaces.mutations import Effect, Mutations
@@ -79,11 +80,7 @@ class Covers:
                     yield self._seen[solutions]
 
     def _indexed(self, code: Any, solutions: Iterable[Any]) -> Cover:
-        if not isinstance(solutions, Iterable):
-            raise InputError(
-                f"the cover of {code!r} is {solutions!r}, not a collection of solutions; "
-                "a map to one solution is given as decode="
-            )
+        require_collection(code, solutions)
         listed = list(islice(solutions, 1000 + 100 * len(self.solutions)))
         if len(listed) == 1000 + 100 * len(self.solutions):
             raise InputError(f"the cover of {code!r} does not end")

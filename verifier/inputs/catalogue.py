@@ -3,21 +3,24 @@
 import importlib
 import os
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from types import ModuleType
 from typing import Any, TypeAlias
 
 from verifier import encodings
-from verifier.inputs.user_files import file_in, load, member
+from verifier.inputs import bare_encodings
+from verifier.inputs.bare_encodings import CostLike
+from verifier.inputs.user_files import file_in, is_function, load, member
 from verifier.model.addresses import address_of
+from verifier.model.bare import is_bare
 from verifier.model.case import Heuristic
-from verifier.model.encoding import Definition
+from verifier.model.encoding import Definition, Encoding
 from verifier.model.errors import InputError, unknown
 from verifier.model.problem import hook
 from verifier.problems import BY_NAME
 
-EncodingLike: TypeAlias = str | os.PathLike[str] | Definition
+EncodingLike: TypeAlias = str | os.PathLike[str] | Definition | Encoding[Any, Any]
 
 
 def bundled_names() -> list[str]:
@@ -33,12 +36,35 @@ def files_in(*addresses: object) -> list[str]:
     return [path for address in addresses if (path := file_in(address))]
 
 
-def definitions(address: EncodingLike) -> list[Definition]:
+def all_definitions(addresses: Iterable[EncodingLike], cost: CostLike = None) -> list[Definition]:
+    """In their order. Bare encodings that are given as objects share one instance."""
+    addresses = list(addresses)
+    objects = iter(bare_encodings.given([a for a in addresses if isinstance(a, Encoding)], cost))
+    found = [
+        value
+        for address in addresses
+        for value in (
+            [next(objects)] if isinstance(address, Encoding) else definitions(address, cost)
+        )
+    ]
+    if cost is not None and found and not any(is_bare(value.problem) for value in found):
+        raise InputError(
+            f"--cost is for a bare Encoding, but {found[0].name} takes its cost from its problem"
+        )
+    return found
+
+
+def definitions(address: EncodingLike, cost: CostLike = None) -> list[Definition]:
     """All that an address names: a file without ``:name`` may hold several."""
     if isinstance(address, Definition):
         return [address]
+    if isinstance(address, Encoding):
+        return bare_encodings.given([address], cost)
     if not isinstance(address, str | os.PathLike):
-        raise InputError(f"{address!r} is no encoding; decorate its function with @encoding(...)")
+        raise InputError(
+            f"{address!r} is no encoding; give Encoding(codes, mutate=...), or decorate a function "
+            "with @encoding(...)"
+        )
     if not (path := file_in(address)):
         if address not in bundled_names():
             raise unknown("encoding", address, bundled_names())
@@ -52,10 +78,15 @@ def definitions(address: EncodingLike) -> list[Definition]:
         if name
         else own or [*found.values()]
     )
+    if not chosen and (bare := bare_encodings.in_file(path, name, cost)):
+        return bare
     if not chosen and name and found:
         raise unknown(f"encoding in {path}", name, (value.name for value in found.values()))
     if not chosen:
-        raise InputError(f"{path} defines no encoding; decorate a function with @encoding(...)")
+        raise InputError(
+            f"{path} defines no encoding; give it a variable that is an Encoding(...), or CODES "
+            "and a function moves or mutate, or decorate a function with @encoding(...)"
+        )
     return [replace(value, address=f"{path}:{value.name}") for value in chosen]
 
 
@@ -86,8 +117,4 @@ def heuristic(address: str | Callable[[Any, Any], Any] | None) -> Heuristic | No
         return Heuristic(address_of(address), address)
     if not file_in(address):
         return Heuristic(address)
-    return Heuristic(address, member(address, "heuristic", _is_function))
-
-
-def _is_function(value: object) -> bool:
-    return callable(value) and not isinstance(value, type | Definition)
+    return Heuristic(address, member(address, "heuristic", is_function))

@@ -4,14 +4,16 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from numbers import Number
 from typing import Any, TypeAlias
 
 from verifier.engines.planning import Limits, TooLargeError
 from verifier.formats.source import ReadOptions, Source, open_source
 from verifier.inputs import catalogue
+from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
+from verifier.model.bare import Bare, is_bare, length_of_codes
 from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.claims import property_names
 from verifier.model.encoding import Definition
@@ -36,6 +38,10 @@ Sizes: TypeAlias = int | Iterable[int] | None
 DEFAULT_SIZE = 4
 MAX_CASES = 1_000_000
 _PROBED_SIZE = 64  # a larger request is first tried at this size, where instances are cheap
+_NO_PROBLEM = (
+    "{} is a bare encoding, which is one instance by itself, so {}. For instances of a problem, "
+    "build the Encoding in a function under @encoding(..., problem=...)"
+)
 
 
 def sizes_of(n: Sizes) -> Sequence[int]:
@@ -59,12 +65,14 @@ def problem_for(definition: Definition, problem: type | None) -> type | None:
     """The encoding's own problem, or else the chosen one."""
     own = definition.problem
     if own and problem and not issubclass(problem, own):
+        if is_bare(own):
+            raise InputError(_NO_PROBLEM.format(definition.name, "it takes no other"))
         raise InputError(
             f"{definition.name} encodes {problem_name(own)}, not {problem_name(problem)}"
         )
     chosen = problem or own
     for method in ("solutions", "cost"):
-        if chosen and not hook(chosen, method):
+        if chosen and not is_bare(chosen) and not hook(chosen, method):
             raise InputError(
                 f"{getattr(chosen, '__name__', chosen)} is no problem: it has no method {method}"
             )
@@ -87,6 +95,10 @@ def checker_for(
 ) -> Checker:
     """For the jobs that make their own instances."""
     definition, chosen = catalogue.definition(encoding), catalogue.heuristic(heuristic)
+    if is_bare(definition.problem):
+        raise InputError(
+            _NO_PROBLEM.format(definition.name, "check decides it, not search or prove")
+        )
     definition.require_variant(variant)
     kind = problem_for(definition, catalogue.problem(problem)) or Landscape
     state = state_of([definition], kind, chosen)
@@ -96,9 +108,11 @@ def checker_for(
 def directed(instance: Instance, maximize: bool | None) -> Instance:
     if maximize is None:
         return instance
-    if not isinstance(instance, Landscape):
+    if not isinstance(instance, Landscape | Bare):
         name = problem_name(type(instance))
-        raise InputError(f"--maximize and --minimize are for a landscape, not for {name}")
+        raise InputError(
+            f"--maximize and --minimize are for a landscape or a bare encoding, not for {name}"
+        )
     return with_roles(replace(instance, maximize=maximize), roles_of(instance))
 
 
@@ -115,6 +129,17 @@ class Request:
     variant: str | None
     heuristic: str | Callable[[Any, Any], Any] | None
     maximize: bool | None
+    cost: CostLike = None  # of a bare encoding
+
+    @cached_property
+    def definitions(self) -> list[Definition]:
+        return catalogue.all_definitions(self.addresses, self.cost)
+
+    @property
+    def seed_used(self) -> int | None:
+        """None unless instances are drawn from it."""
+        draws = self.instance is None and not all(is_bare(d.problem) for d in self.definitions)
+        return self.seed if draws else None
 
     @property
     def addresses(self) -> Sequence[EncodingLike]:
@@ -125,7 +150,7 @@ class Request:
     def files(self) -> list[str]:
         """What must not be overwritten."""
         data = [os.fspath(self.instance)] if isinstance(self.instance, str | os.PathLike) else []
-        return catalogue.files_in(*self.addresses, self.problem, self.heuristic) + data
+        return catalogue.files_in(*self.addresses, self.problem, self.heuristic, self.cost) + data
 
     def cases(
         self, admit: Callable[[Case, int], Any], limits: Limits | None
@@ -134,9 +159,10 @@ class Request:
         require_positive(instances=self.instances)
         if self.instance is not None and self.instances != 1:
             raise InputError("--instances counts random instances, so it cannot go with your own")
-        found = [value for address in self.addresses for value in catalogue.definitions(address)]
-        if not found:
+        if not (found := self.definitions):
             raise InputError("name at least one encoding")
+        for bare in (value for value in found if is_bare(value.problem)):
+            self._require_one_instance(bare.name)
         chosen, heuristic = catalogue.problem(self.problem), catalogue.heuristic(self.heuristic)
         if self.instance is not None and not chosen and not all(value.problem for value in found):
             shared = {value.problem for value in found} - {None}
@@ -159,6 +185,12 @@ class Request:
                 admitted += self._admitted(case, supply.count(problem), admit, limits)
         return admitted
 
+    def _require_one_instance(self, name: str) -> None:
+        if callable(self.instance):
+            raise InputError("the second argument is an instance; give the function as cost=...")
+        if self.n is not None or self.instances != 1:
+            raise InputError(_NO_PROBLEM.format(name, "--n and --instances do not apply"))
+
     def _case(
         self,
         definition: Definition,
@@ -175,6 +207,8 @@ class Request:
         case = Case(
             definition, instance, self.variant, heuristic, supply.origin(index, n), state=state
         )
+        if isinstance(instance, Bare):
+            return replace(case, size=length_of_codes(case.encoding))
         if self.instance is not None:  # the user's own object is taken as it is
             return replace(case, remake=partial(rebuilt, instance)) if supply.is_data else case
         size = n or DEFAULT_SIZE
@@ -248,7 +282,9 @@ class _Supply:
         return self._request.instances if self._given is None else len(self._own(problem))
 
     def _instance(self, problem: type | None, index: int, n: int | None) -> Instance:
-        if self._given is None:
+        if self._given is None and problem and issubclass(problem, Bare):
+            instance: Instance = problem(problem.maximizes)
+        elif self._given is None:
             instance = seeded_instance(
                 problem or Landscape, n or DEFAULT_SIZE, self._request.seed, index
             )

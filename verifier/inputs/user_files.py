@@ -10,6 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, is_users, unknown, users_code
 from verifier.model.folders import FOLDERS, Folder
 
@@ -35,6 +36,10 @@ def member(address: str, kind: str, fits: Callable[[Any], bool]) -> Any:
     if name and name not in found:
         raise unknown(f"{kind} in {path}", name, own)
     return found[name or own[0]]
+
+
+def is_function(value: object) -> bool:
+    return callable(value) and not isinstance(value, type | Definition)
 
 
 def load(path: str) -> ModuleType:

@@ -1,15 +1,20 @@
 """A bare ``Encoding`` and a cost function, made into a definition and a problem."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, ClassVar
 
-from verifier.model.encoding import Definition, Encoding, cover_function
+from verifier.model.by_value import thawed
+from verifier.model.claims import Claim
+from verifier.model.encoding import Definition, Encoding, cover_function, require_collection
 from verifier.model.errors import InputError, users_code
 from verifier.model.problem import require_keys
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import Space
-from verifier.model.values import Json, in_order
+from verifier.model.values import Json, count_positions, in_order
+
+NO_COST = "none"  # as the value of --cost
 
 
 @dataclass(frozen=True)
@@ -18,34 +23,54 @@ class Bare:
 
     problem_name: ClassVar[str] = "bare"
     function: ClassVar[Callable[[Any], Any] | None] = None
-    address: ClassVar[str | None] = None  # of the function, if the command line must name it
-    maximize: bool = False
+    asked_for: ClassVar[str | None] = None  # as --cost gives it, unless it is the file's own
+    maximizes: ClassVar[bool] = False  # unless an option says otherwise
+    maximize: bool
 
     def cost(self, solution: Any) -> Any:
-        return own(solution) if (own := type(self).function) else 0
+        return own(solution) if (own := type(self).function) is not None else 0
+
+    @classmethod
+    def cost_name(cls) -> str | None:
+        return None if cls.function is None else name_of(cls.function) or "unnamed"
+
+    @property
+    def options(self) -> list[str]:
+        """What a command needs beside the encoding's file."""
+        cost = ["--cost", self.asked_for] if self.asked_for else []
+        direction = "--maximize" if self.maximize else "--minimize"
+        return cost + [direction] * (self.maximize != self.maximizes)
 
     def describe(self) -> str:
-        if not (function := type(self).function):
+        if type(self).function is None:
             return "codes that all cost the same"
-        name = name_of(function)
+        name = name_of(type(self).function)
         return f"the function {name}" if name else "the given cost"
 
     def to_json(self) -> Json:
-        return {"maximize": self.maximize}
+        return {"cost": self.cost_name(), "maximize": self.maximize}
 
     @classmethod
     def from_json(cls, data: Json) -> "Bare":
-        require_keys(data, "a bare encoding", "", "maximize")
-        return cls(bool(data.get("maximize")))
+        """A report names its cost, but only the caller may say where that is to be loaded from."""
+        require_keys(data, "a bare encoding", "", "cost maximize")
+        stated, own = data.get("cost", cls.cost_name()), cls.cost_name()
+        if stated is None and own:
+            raise InputError(f"this was checked without a cost; give --cost {NO_COST}")
+        if stated != own and not (own and cls.asked_for):
+            raise InputError(
+                f"this was checked with the cost {stated!r}; name it: --cost FILE.py:NAME"
+            )
+        return cls(bool(data.get("maximize", cls.maximizes)))
 
 
 def bare_problem(
-    cost: Callable[[Any], Any] | None, maximize: bool = False, address: str | None = None
+    cost: Callable[[Any], Any] | None, asked_for: str | None = None, maximizes: bool = False
 ) -> type[Bare]:
-    """``maximize`` is the direction unless another is asked for."""
     if cost is not None and not callable(cost):
         raise InputError(f"cost is a function of one solution, not {cost!r}")
-    members = {"function": cost and staticmethod(cost), "address": address, "maximize": maximize}
+    function = None if cost is None else staticmethod(cost)
+    members = {"function": function, "asked_for": asked_for, "maximizes": maximizes}
     return type("Bare", (Bare,), members)
 
 
@@ -53,13 +78,25 @@ def is_bare(problem: type | None) -> bool:
     return problem is not None and issubclass(problem, Bare)
 
 
+def cost_function(problem: type | None) -> Callable[[Any], Any] | None:
+    return problem.function if problem and issubclass(problem, Bare) else None
+
+
 def lacks_cost(problem: type | None) -> bool:
-    return problem is not None and issubclass(problem, Bare) and problem.function is None
+    return is_bare(problem) and cost_function(problem) is None
 
 
 def name_of(function: object) -> str | None:
-    name = getattr(function, "__name__", "")
+    name = str(getattr(getattr(function, "func", function), "__name__", ""))
     return name if name.isidentifier() else None
+
+
+def length_of_codes(encoding: Encoding[Any, Any]) -> int:
+    """The n of a bare encoding: the length of its first code, or 1 if that is no sequence."""
+    with users_code(lambda: "listing the codes"):
+        for code in encoding.space:
+            return count_positions(code) or 1
+    raise InputError("Y is empty: the space has no code")
 
 
 class Decoded(Space[Any]):
@@ -70,24 +107,20 @@ class Decoded(Space[Any]):
         super().__init__(self.__iter__)
 
     def __iter__(self) -> Iterator[Any]:
-        if not (self._encoding.cover or self._encoding.decode):
-            return iter(self._encoding.space)
-        return self._distinct()
-
-    def _distinct(self) -> Iterator[Any]:
-        code, cover, seen = None, cover_function(self._encoding), set[Any]()
-        with users_code(lambda: f"decoding the code {code!r}"):
+        code, cover_of, seen = None, cover_function(self._encoding), set[Any]()
+        with users_code(lambda: f"decoding the code {thawed(code)!r}"):
             for code in self._encoding.space:
-                for solution in in_order(cover(code)):
-                    if solution not in seen:
+                for solution in in_order(require_collection(code, cover_of(code))):
+                    if not isinstance(solution, Hashable):  # whoever lists it says so
+                        yield solution
+                    elif solution not in seen:
                         seen.add(solution)
                         yield solution
 
     def _bound(self) -> Size:
         size = self._encoding.space.size
-        if self._encoding.cover or size.bound == "at least":
-            return replace(size, bound="at least")
-        return replace(size, bound="up to") if self._encoding.decode else size
+        is_bounded = not self._encoding.cover and size.bound != "at least"
+        return replace(size, bound="up to") if is_bounded else Size(0, "at least")
 
     def contains(self, value: Any) -> None:
         """Not worth a listing: whatever a code gives is a solution."""
@@ -97,9 +130,12 @@ def bare_definition(
     encoding: Encoding[Any, Any], problem: type[Bare], name: str, address: str = ""
 ) -> Definition:
     """Without an ``address``, no command can name it."""
+    build = partial(_with_solutions, encoding)
+    build.__doc__ = "A bare encoding."
+    claims = (Claim("connected"),) if problem.function is None else ()
+    return Definition(name, build, problem, claims, (), {}, False, address)
 
-    def build(instance: Bare) -> Encoding[Any, Any]:
-        solutions = Decoded(encoding) if encoding.solutions is None else encoding.solutions
-        return replace(encoding, solutions=solutions)
 
-    return Definition(name, build, problem, (), (), {}, False, address)
+def _with_solutions(encoding: Encoding[Any, Any], instance: Bare) -> Encoding[Any, Any]:
+    solutions = Decoded(encoding) if encoding.solutions is None else encoding.solutions
+    return replace(encoding, solutions=solutions)

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from verifier.model import storage
+from verifier.model.bare import cost_function
 from verifier.model.by_value import by_value, thawed
 from verifier.model.costs import Cost, cost_to_json, exact, readable
 from verifier.model.encoding import Definition, Encoding, cover_function
@@ -169,4 +170,5 @@ def state_of(definitions: Iterable[Definition], *more: object) -> UserState:
     for definition in definitions:
         stated: list[Any] = [*definition.claims, *definition.errata]
         roots += [definition.build, definition.problem, *(entry.when for entry in stated)]
+        roots.append(cost_function(definition.problem))
     return UserState(*roots)

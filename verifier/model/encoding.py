@@ -1,7 +1,7 @@
 """An encoding of one instance, and the named definition that makes one for any instance."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from random import Random
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -55,6 +55,8 @@ class Encoding(Generic[C, S]):
         if self.cover is not None and self.decode is not None:
             raise InputError("give an Encoding either cover or decode, not both")
         object.__setattr__(self, "space", self._with_moves(as_space(self.space)))
+        if isinstance(self.solutions, Iterator):  # a bare encoding is gone through more than once
+            object.__setattr__(self, "solutions", Space(self.solutions))
         if self.symmetry not in (None, RENAME_LETTERS):
             raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
         if self.symmetry and not isinstance(self.space, Words):
@@ -80,6 +82,15 @@ class Encoding(Generic[C, S]):
                 "leave them out with moves or mutate"
             )
         return OneWay(space, self.moves) if self.mutate is None else Mutations(space, self.mutate)
+
+
+def require_collection(code: Any, cover: Iterable[S]) -> Iterable[S]:
+    if not isinstance(cover, Iterable):
+        raise InputError(
+            f"the cover of {code!r} is {cover!r}, not a collection of solutions; "
+            "a map to one solution is given as decode="
+        )
+    return cover
 
 
 def cover_function(encoding: Encoding[Any, Any]) -> Callable[[Any], Iterable[Any]]:

@@ -11,6 +11,7 @@ import shlex
 from collections.abc import Sequence
 
 from verifier.model.addresses import address_of
+from verifier.model.bare import Bare
 from verifier.model.case import Case
 from verifier.model.problem import instance_to_json
 from verifier.model.values import Json, compact
@@ -25,7 +26,12 @@ _NAME = r"[A-Za-z_][A-Za-z_0-9]*"
 
 
 def check_command(case: Case, names: Sequence[str]) -> str:
-    """It holds the instance itself, unless that is long and the case knows where it came from."""
+    """It holds the instance itself, unless that is long and the case knows where it came from.
+
+    It is empty for a bare encoding that no file names.
+    """
+    if not case.definition.address:
+        return ""
     words = ["python", "-m", "verifier", "check", case.definition.address]
     problem = type(case.instance)
     if problem is not (case.definition.problem or Landscape):
@@ -36,7 +42,9 @@ def check_command(case: Case, names: Sequence[str]) -> str:
         words += ["--heuristic", case.heuristic.name]
     data, feed = instance_to_json(case.instance), ""
     inline = to_inline(data)
-    if len(inline) > _LONGEST_READABLE and case.origin:
+    if isinstance(case.instance, Bare):
+        words += case.instance.options
+    elif len(inline) > _LONGEST_READABLE and case.origin:
         words += case.origin
     elif len(inline) > _LONGEST_ARGUMENT:
         feed = f"printf %s {shlex.quote(compact(data))} | "
