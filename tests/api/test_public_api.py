@@ -27,18 +27,18 @@ SIGNATURES = {
         "Space": "codes neighbours * size random table",
         "Subsets": "items * where can_add nonempty size",
         "Words": "alphabet length * where",
-        "check": f"encoding instance * n seed instances {SUBJECT} maximize require path_from "
+        "check": f"encoding instance * n seed instances {SUBJECT} cost maximize require path_from "
         f"engine {RUNNING}",
-        "encoded_graph": f"encoding instance * n seed {SUBJECT} maximize max_codes",
+        "encoded_graph": f"encoding instance * n seed {SUBJECT} cost maximize max_codes",
         "encoding": "name * problem claims errata variants label_free",
         "kernel": "function",
         "outcomes": "function",
         "prove": f"encoding * n seed problem variant require timeout engine {RUNNING} "
         "heuristic all_graphs",
         "read_instances": "path problem options",
-        "replay": "report encodings * problem heuristic max_codes all",
+        "replay": "report encodings * problem heuristic cost max_codes all",
         "search": f"encoding property * up_to seed budget {SUBJECT} engine {RUNNING} all_graphs",
-        "walk": f"encoding instance * n seed instances {SUBJECT} maximize steps runs "
+        "walk": f"encoding instance * n seed instances {SUBJECT} cost maximize steps runs "
         f"restart_every start exact {RUNNING}",
     },
     verifier.problems: {
@@ -56,7 +56,7 @@ SIGNATURES = {
 }
 
 INSTANCES = (
-    f"n seed instances instance numbers {SUBJECT} maximize minimize input-format text-encoding "
+    f"n seed instances instance numbers {SUBJECT} cost maximize minimize input-format text-encoding "
     "first-number decimal column"
 )
 OPTIONS = {
@@ -64,7 +64,7 @@ OPTIONS = {
     "check": f"{INSTANCES} require path-from engine max-codes jobs scheduler",
     "search": f"up-to seed budget {SUBJECT} all-graphs engine max-codes jobs scheduler",
     "prove": f"n seed {SUBJECT} require all-graphs timeout engine max-codes jobs scheduler",
-    "replay": "all problem heuristic max-codes",
+    "replay": "all problem heuristic cost max-codes",
     "audit": "check jobs scheduler",
     "walk": f"{INSTANCES} steps runs restart-every start exact max-codes jobs scheduler",
     "reproduce": "quick seed jobs scheduler",
