@@ -70,6 +70,20 @@ def neighbours(moves: Any, cover: Any, y: int, out: Any) -> int:
 
 
 @kernel
+def rows(moves: Any, cover: Any, codes: Any, ends: Any, targets: Any, out: Any) -> int:
+    """Write the neighbours of as many of the codes as fit, row after row. Return how many did."""
+    end = 0
+    for done in range(min(len(codes), len(ends))):
+        if end + len(out) > len(targets):
+            return done
+        for at in range(neighbours(moves, cover, codes[done], out)):
+            targets[end] = out[at]
+            end += 1
+        ends[done] = end
+    return min(len(codes), len(ends))
+
+
+@kernel
 def count_moves(moves: Any, cover: Any, out: Any) -> int:
     total = 0
     for y in range(len(cover)):
