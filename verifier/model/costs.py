@@ -77,6 +77,11 @@ def cost_to_json(cost: Cost) -> int | str:
     return f"{'-' * (cost < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
+def depth_between(cost: Cost, barrier: Cost | None) -> Cost:
+    """How far a barrier lies above a trap. None stands for no way out at all."""
+    return math.inf if barrier is None or barrier == math.inf else barrier - cost
+
+
 def _simplest(value: Fraction) -> int | Fraction:
     return value.numerator if value.denominator == 1 else value
 

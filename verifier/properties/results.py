@@ -43,8 +43,8 @@ class Descent:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Subject):
-    """The nine properties of one encoding on one instance."""
+class Counts(Subject):
+    """The size of one encoding's landscape on one instance, its optimum and its traps."""
 
     instance: Json
     maximize: bool
@@ -58,6 +58,12 @@ class Result(Subject):
     optimal_codes: int
     strict_minima: int
     traps: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Counts):
+    """The nine properties of one encoding on one instance."""
+
     trap_list: tuple[Trap, ...]
     best_traps: tuple[Trap, ...] = field(default=(), metadata=SHOWN, repr=False)  # best first
     properties: Mapping[str, Verdict]

@@ -1,11 +1,11 @@
 """Deciding the nine properties of one case."""
 
 import dataclasses
-import math
 from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from heapq import nsmallest
 from itertools import islice
+from typing import Any
 
 from verifier.engines import hints
 from verifier.engines.dispatch import build, build_shared
@@ -13,11 +13,11 @@ from verifier.engines.questions import Landscape
 from verifier.model.bare import Decoded
 from verifier.model.case import Case
 from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES, Erratum
-from verifier.model.costs import cost_to_json
+from verifier.model.costs import cost_to_json, depth_between
 from verifier.model.errors import users_code
 from verifier.model.problem import instance_to_json
 from verifier.model.results import Verdict, subject_of
-from verifier.model.values import plain
+from verifier.model.values import Json, plain
 from verifier.properties import counterexamples, explanations
 from verifier.properties.certainty import decide
 from verifier.properties.definitions import trap_witness
@@ -87,6 +87,27 @@ def verdict(case: Case, land: Landscape, name: str, require: Sequence[str] | Non
     )
 
 
+def counts_of(case: Case, land: Landscape, engine: str, data: Json) -> dict[str, Any]:
+    """The fields of ``Counts``. ``data`` is the instance as JSON."""
+    structure, levels = land.structure, land.ranking.levels
+    return dict(
+        **subject_of(case),
+        instance=data,
+        maximize=case.maximize,
+        engine=engine,
+        assumes=hints.promises(case, engine, structure.codes),
+        solutions=len(structure.covers.solutions),
+        solutions_from_codes=isinstance(case.solutions, Decoded),
+        codes=structure.codes,
+        edges=structure.edges,
+        optimum=case.reported(levels[min(land.ranking.of_solution)]),
+        least_cost=case.reported(levels[land.least]),
+        optimal_codes=land.optimal_codes,
+        strict_minima=land.strict_minima,
+        traps=land.traps,
+    )
+
+
 def check_case(
     case: Case,
     engine: str,
@@ -98,24 +119,10 @@ def check_case(
     with users_code(lambda: "writing the instance as JSON"):
         data = instance_to_json(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, engine, shared)
-    structure, levels = land.structure, land.ranking.levels
-    trap = cache(partial(_trap, case, land))
+    structure, trap = land.structure, cache(partial(_trap, case, land))
     with users_code(lambda: f"checking {case.title}"):
         return Result(
-            **subject_of(case),
-            instance=data,
-            maximize=case.maximize,
-            engine=engine,
-            assumes=hints.promises(case, engine, structure.codes),
-            solutions=len(structure.covers.solutions),
-            solutions_from_codes=isinstance(case.solutions, Decoded),
-            codes=structure.codes,
-            edges=structure.edges,
-            optimum=case.reported(levels[min(land.ranking.of_solution)]),
-            least_cost=case.reported(levels[land.least]),
-            optimal_codes=land.optimal_codes,
-            strict_minima=land.strict_minima,
-            traps=land.traps,
+            **counts_of(case, land, engine, data),
             trap_list=tuple(map(trap, islice(land.trap_plateaus(), LISTED_TRAPS))),
             best_traps=tuple(map(trap, nsmallest(SHOWN_TRAPS, land.trap_plateaus(), land.rank))),
             properties={
@@ -124,7 +131,7 @@ def check_case(
                     structure.one_way, [*case.definition.claimable, *held_to(case, require), *also]
                 )
             },
-            heuristic_quality=_quality(case, land) if case.heuristic else None,
+            heuristic_quality=heuristic_quality(case, land) if case.heuristic else None,
             descent=None if path_from is None else descend(case, land, path_from),
             diagnostics=diagnose(structure) if structure.one_way else None,
         )
@@ -133,12 +140,12 @@ def check_case(
 def _trap(case: Case, land: Landscape, first: int) -> Trap:
     levels, code, barrier = land.ranking.levels, land.structure.code(first), land.barrier(first)
     cost = levels[land.rank(first)]
-    depth = math.inf if barrier is None or levels[barrier] == math.inf else levels[barrier] - cost
+    depth = depth_between(cost, None if barrier is None else levels[barrier])
     size = land.plateau_size(first)
     return Trap(plain(code), case.show_code(code), case.reported(cost), size, cost_to_json(depth))
 
 
-def _quality(case: Case, land: Landscape) -> HeuristicQuality:
+def heuristic_quality(case: Case, land: Landscape) -> HeuristicQuality:
     oracle = land.structure.landscape(dataclasses.replace(case, heuristic=None))
     found = land.compare(oracle)
     moves = land.structure.edges * (1 if land.structure.one_way else 2)
