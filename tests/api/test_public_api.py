@@ -56,8 +56,8 @@ SIGNATURES = {
 }
 
 INSTANCES = (
-    f"n seed instances instance numbers {SUBJECT} cost maximize minimize input-format text-encoding "
-    "first-number decimal column"
+    f"n seed instances instance numbers {SUBJECT} cost maximize minimize input-format "
+    "text-encoding first-number decimal column"
 )
 OPTIONS = {
     "list": "",

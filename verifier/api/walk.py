@@ -9,6 +9,7 @@ from verifier.engines.planning import Limits
 from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
+from verifier.model.bare import lacks_cost
 from verifier.model.case import Case
 from verifier.model.errors import InputError, unknown
 from verifier.parallel import Workers
@@ -58,6 +59,10 @@ def walk(
     limits = Limits("networkx", max_codes) if exact else None
     admitted = request.cases(limits.plan if limits else lambda case, _: Walker(case), limits)
     cases = [case for case, _ in admitted]
+    if any(lacks_cost(type(case.instance)) for case in cases):
+        raise InputError(
+            "a walk needs a cost: give cost=, or define a function cost in the encoding's file"
+        )
     with Workers(jobs, scheduler) as workers:
         if exact:
             solved = workers.map(_solved, cases, "solving")

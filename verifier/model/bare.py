@@ -1,6 +1,6 @@
 """A bare ``Encoding`` and a cost function, made into a definition and a problem."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
@@ -11,7 +11,7 @@ from verifier.model.encoding import Definition, Encoding, cover_function, requir
 from verifier.model.errors import InputError, users_code
 from verifier.model.problem import require_keys
 from verifier.model.spaces.size import Size
-from verifier.model.spaces.space import Space
+from verifier.model.spaces.space import Space, without_repeats
 from verifier.model.values import Json, count_positions, in_order
 
 NO_COST = "none"  # as the value of --cost
@@ -45,7 +45,7 @@ class Bare:
         if type(self).function is None:
             return "codes that all cost the same"
         name = name_of(type(self).function)
-        return f"the function {name}" if name else "the given cost"
+        return "the given cost function" if name in (None, "cost") else f"the cost function {name}"
 
     def to_json(self) -> Json:
         return {"cost": self.cost_name(), "maximize": self.maximize}
@@ -107,15 +107,13 @@ class Decoded(Space[Any]):
         super().__init__(self.__iter__)
 
     def __iter__(self) -> Iterator[Any]:
-        code, cover_of, seen = None, cover_function(self._encoding), set[Any]()
+        return without_repeats(self._covered())
+
+    def _covered(self) -> Iterator[Any]:
+        code, cover_of = None, cover_function(self._encoding)
         with users_code(lambda: f"decoding the code {thawed(code)!r}"):
             for code in self._encoding.space:
-                for solution in in_order(require_collection(code, cover_of(code))):
-                    if not isinstance(solution, Hashable):  # whoever lists it says so
-                        yield solution
-                    elif solution not in seen:
-                        seen.add(solution)
-                        yield solution
+                yield from in_order(require_collection(code, cover_of(code)))
 
     def _bound(self) -> Size:
         size = self._encoding.space.size

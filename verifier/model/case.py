@@ -21,7 +21,7 @@ from verifier.model.problem import (
     seeded_instance,
     size_of,
 )
-from verifier.model.spaces.space import Space, as_space
+from verifier.model.spaces.space import Space, as_set
 from verifier.model.user_state import UserState
 from verifier.model.values import text
 
@@ -62,7 +62,7 @@ class Case:
     def solutions(self) -> Space[Any]:
         own = self.encoding.solutions
         with users_code(lambda: "asking for the solutions"):
-            return as_space(self.instance.solutions() if own is None else own)
+            return as_set(self.instance.solutions() if own is None else own)
 
     @property
     def n(self) -> int:

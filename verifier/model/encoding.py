@@ -11,7 +11,7 @@ from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
 from verifier.model.spaces.mutations import Mutations
 from verifier.model.spaces.one_way import OneWay
-from verifier.model.spaces.space import Space, as_space
+from verifier.model.spaces.space import Space, as_set, as_space
 from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
 
@@ -56,7 +56,7 @@ class Encoding(Generic[C, S]):
             raise InputError("give an Encoding either cover or decode, not both")
         object.__setattr__(self, "space", self._with_moves(as_space(self.space)))
         if isinstance(self.solutions, Iterator):  # a bare encoding is gone through more than once
-            object.__setattr__(self, "solutions", Space(self.solutions))
+            object.__setattr__(self, "solutions", as_set(self.solutions))
         if self.symmetry not in (None, RENAME_LETTERS):
             raise unknown("symmetry", self.symmetry, [RENAME_LETTERS])
         if self.symmetry and not isinstance(self.space, Words):

@@ -5,7 +5,8 @@ and supply their defaults, so that nothing has to be subclassed.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sized
-from functools import partial
+from contextlib import suppress
+from functools import lru_cache, partial
 from inspect import signature
 from itertools import combinations, islice
 from random import Random
@@ -13,6 +14,7 @@ from typing import Any, TypeAlias
 
 from verifier.model import storage
 from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.user_state import UserState
 from verifier.model.values import Json, compact, in_order, some
 from verifier.operators.two_way import TwoWayRandom
 
@@ -128,7 +130,17 @@ def instance_from_json(problem: type, data: Json) -> Instance:
     with users_code(lambda: f"reading an instance of {name} from JSON"):
         if own := hook(problem, "from_json"):
             return own(data if is_bundled(problem) else storage.restored(data, list))
-        return storage.fields_from_json(problem, data)
+        return storage.fields_from_json(problem, data, _drawn_types(problem))
+
+
+@lru_cache(8)
+def _drawn_types(problem: type) -> dict[str, Any]:
+    """The types that the fields have in the problem's own instances, if it can draw one."""
+    if not any(hook(problem, name) for name in ("random", "template", "on_graph")):
+        return {}
+    with suppress(Exception), UserState(problem).fresh():
+        return storage.field_types(seeded_instance(problem, 4, 0))
+    return {}
 
 
 def require_keys(data: Mapping[str, Json], name: str, needed: str, optional: str = "") -> None:

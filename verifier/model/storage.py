@@ -13,6 +13,14 @@ from typing import Any
 
 from verifier.model.costs import cost_to_json, parse_number
 from verifier.model.errors import InputError
+from verifier.model.field_types import (
+    annotated,
+    as_array,
+    conformed,
+    is_array,
+    names_array,
+    type_of,
+)
 from verifier.model.values import Json, in_order
 
 _ATTRIBUTES = "$attributes"
@@ -88,14 +96,29 @@ def rebuilt(instance: Any) -> Any:
     return instance if given is None else type(instance)(**given)
 
 
+def field_types(instance: Any) -> dict[str, Any]:
+    given = _arguments(instance) or {}
+    return {name: type_of(value) for name, value in given.items() if value is not None}
+
+
 def fields_to_json(instance: Any) -> Json:
     given = _arguments(instance)
     if given is None:
         return {_ATTRIBUTES: {name: stored(value) for name, value in attributes(instance).items()}}
-    return {name: stored(value) for name, value in given.items()}
+    hints = annotated(type(instance)) if any(map(is_array, given.values())) else {}
+    return {name: _stored_field(value, hints.get(name)) for name, value in given.items()}
 
 
-def fields_from_json(problem: type, data: dict[str, Json]) -> Any:
+def _stored_field(value: Any, hint: Any) -> Json:
+    """An array needs no tag if its annotation and its items are enough to make it again."""
+    is_plain = is_array(value) and value.dtype.name in ("int64", "float64", "bool")
+    if is_plain and value.size and value.ndim and names_array(hint):
+        return stored(value.tolist(), objects=True)
+    return stored(value)
+
+
+def fields_from_json(problem: type, data: dict[str, Json], drawn: Mapping[str, Any]) -> Any:
+    """Lists are read as the types in ``drawn`` say, or else the annotations, or else as tuples."""
     if list(data) == [_ATTRIBUTES]:
         instance: Any = object.__new__(problem)
         for name, value in data[_ATTRIBUTES].items():
@@ -109,7 +132,9 @@ def fields_from_json(problem: type, data: dict[str, Json]) -> Any:
             f"an instance of {problem.__name__} has the keys {wanted}, but this one has "
             f"{', '.join(data) or 'none'}"
         ) from None
-    return problem(**{key: restored(value) for key, value in data.items()})
+    hints = annotated(problem)
+    hints |= {name: kind for name, kind in drawn.items() if not names_array(hints.get(name))}
+    return problem(**{key: conformed(restored(data[key]), hints.get(key)) for key in data})
 
 
 def stored(value: Any, objects: bool = False) -> Json:
@@ -133,6 +158,11 @@ def stored(value: Any, objects: bool = False) -> Json:
         return {key: stored(item, objects) for key, item in value.items()}
     if isinstance(value, Mapping):
         return {"$pairs": [stored(pair, objects) for pair in value.items()]}
+    if is_array(value):
+        items = stored(value.ravel().tolist(), objects=value.dtype != object)
+        return {"$array": items, "dtype": str(value.dtype), "shape": list(value.shape)}
+    if type(value).__module__ == "numpy" and type(item := value.item()) is not type(value):
+        return stored(item, objects)
     advice = "to_json must not return one" if objects else "add to_json and from_json"
     raise InputError(f"cannot store a {type(value).__name__} as JSON: {advice}")
 
@@ -147,6 +177,8 @@ def restored(data: Json, sequence: type = tuple) -> Any:
             return float(text)
         case {"$set": list(items)}:
             return frozenset(map(restored, items))
+        case {"$array": list(items), "dtype": str(dtype), "shape": list(shape)}:
+            return as_array(restored(items), dtype).reshape(shape)
         case {"$pairs": list(pairs)}:
             return {restored(key): restored(value, sequence) for key, value in pairs}
         case dict():

@@ -8,7 +8,7 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from verifier.model.by_value import frozen
+from verifier.model.by_value import thawed
 from verifier.model.costs import cost_to_json
 
 Json: TypeAlias = Any
@@ -35,7 +35,7 @@ def plain(value: Any) -> Json:
         return plain(list(value.items()))
     if dataclasses.is_dataclass(value):
         return [plain(getattr(value, field.name)) for field in dataclasses.fields(value)]
-    if repr(value) == object.__repr__(value):  # the default repr holds an address
+    if _has_default_repr(value):  # it holds an address
         return plain(getattr(value, "__dict__", {}))
     return str(value)
 
@@ -59,12 +59,33 @@ def compact(data: Json) -> str:
 
 def text(value: Any) -> str:
     """How a value is shown when its owner gives no ``show``."""
-    value = frozen(value)
+    value = thawed(value)
+    if getattr(value, "ndim", 0) and hasattr(value, "tolist"):
+        value = value.tolist()
     if isinstance(value, Set):
         return braces(map(text, in_order(value)))
-    if isinstance(value, tuple):
-        return f"({', '.join(map(text, value))})"
-    return str(plain(value))
+    if isinstance(value, Mapping):
+        return braces(f"{text(key)}: {text(item)}" for key, item in value.items())
+    if isinstance(value, tuple | list):
+        return ("[{}]" if isinstance(value, list) else "({})").format(", ".join(map(text, value)))
+    if (held := _fields(value)) is not None:
+        return f"{type(value).__name__}({', '.join(f'{k}={text(v)}' for k, v in held.items())})"
+    return str(value if dataclasses.is_dataclass(value) else plain(value))
+
+
+def _fields(value: Any) -> dict[str, Any] | None:
+    """Of an object that does not say itself how it is printed."""
+    if type(value).__str__ is not object.__str__ or value is None:
+        return None
+    if dataclasses.is_dataclass(value):
+        shown = (field.name for field in dataclasses.fields(value) if field.repr or field.compare)
+        is_generated = hasattr(type(value).__repr__, "__wrapped__") or _has_default_repr(value)
+        return {name: getattr(value, name) for name in shown} if is_generated else None
+    return getattr(value, "__dict__", {}) if _has_default_repr(value) else None
+
+
+def _has_default_repr(value: Any) -> bool:
+    return repr(value) == object.__repr__(value)
 
 
 def count_positions(code: Any) -> int:

@@ -14,7 +14,7 @@ MAX_CODES = 2_000_000
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"[\s,(){}]", "", text)
+    return re.sub(r"[\s,(){}[\]]", "", text)
 
 
 def find_code(case: Case, wanted: str) -> Any:

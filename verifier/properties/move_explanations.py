@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from verifier.model.case import Case
-from verifier.model.values import counted, some
+from verifier.model.values import some
 from verifier.properties.definitions import Witness
 
 
@@ -14,13 +14,18 @@ def never_changing(positions: Sequence[int]) -> str:
     return f"No move ever changes {', '.join(others) + ' or ' if others else ''}{last}."
 
 
+def falls_apart(pieces: int | None) -> str:
+    return f"falls into {pieces:,} pieces" if pieces else "falls apart"
+
+
 def explain_moves(case: Case, name: str, witness: Witness) -> str:
     code = case.show_code
 
     def closed() -> str:
         found = witness["closed"]
         members = some(map(code, found["codes"]), found["size"], most=4)
-        return f"{counted(found['size'], 'code')} {{{members}}}"
+        size = found["size"]
+        return f"the code {members}" if size == 1 else f"the {size:,} codes {{{members}}}"
 
     def best() -> str:
         return f"{code(witness['best']['code'])}, with {case.show_cost(witness['best']['cost'])}"
@@ -36,14 +41,14 @@ def explain_moves(case: Case, name: str, witness: Witness) -> str:
             )
         case "optimum-reachable":
             return (
-                f"No move leaves the {closed()}, where none is optimal. "
+                f"No move leaves {closed()}, and no optimal code lies there. "
                 f"An optimal code is {best()}. {fixed}"
             ).strip()
         case "connected":
-            pieces = f"into {witness['pieces']:,} pieces" if witness["pieces"] else "apart"
             return (
-                f"The space falls {pieces}. No moves lead from {code(witness['code'])} to "
-                f"{code(witness['target'])}: they stay within the {closed()}. {fixed}"
+                f"The space {falls_apart(witness['pieces'])}. No moves lead from "
+                f"{code(witness['code'])} to {code(witness['target'])}: they stay within "
+                f"{closed()}. {fixed}"
             ).strip()
     return (
         f"A move leads from {code(witness['code'])} to {code(witness['target'])}, "

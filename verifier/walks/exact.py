@@ -33,12 +33,14 @@ _DIGITS = 10
 
 
 def exact_walk(case: Case, shared: bool = False) -> ExactWalkResult:
+    with users_code(lambda: "writing the instance as JSON"):
+        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, "networkx", shared)
     mean = float(f"{_solve(case, land).mean():.{_DIGITS}g}")
     levels = land.ranking.levels
     return ExactWalkResult(
         **subject_of(case),
-        instance=instance_to_json(case.instance),
+        instance=data,
         maximize=case.maximize,
         optimum=case.reported(levels[min(land.ranking.of_solution)]),
         least_cost=case.reported(levels[land.least]),

@@ -8,28 +8,35 @@ from random import Random
 
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json, exact
-from verifier.model.errors import LimitError, users_code
-from verifier.model.problem import hook, instance_to_json
+from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.problem import hook, instance_to_json, is_bundled
 from verifier.model.progress import stage, track
 from verifier.model.results import subject_of
 from verifier.model.values import plain
 from verifier.parallel import Workers
+from verifier.walks.promises import verified_promises
 from verifier.walks.results import Run, WalkResult
-from verifier.walks.walker import MAX_COVER, Moment, Walker, checkpoints, verify_choices
+from verifier.walks.walker import MAX_COVER, Moment, Walker, checkpoints
 
 
-def known_optimum(case: Case) -> Cost | None:
-    """By the problem's own exact method, or by listing X if that is small."""
+def known_optimum(case: Case) -> tuple[Cost | None, bool]:
+    """By listing X if that is small, or by the problem's own method; and whether that is trusted.
+
+    A bundled problem's method is tested, and is faster than a listing.
+    """
     with stage("finding the optimum"), users_code(lambda: "finding the optimum"):
         case.require_solution()
         own = hook(case.instance, "optimum") if case.encoding.solutions is None else None
-        if own:
-            found = own()
-            return None if found is None else exact(found) * (-1 if case.maximize else 1)
-        if case.solutions.size.count > MAX_COVER:
-            return None
-        listed = list(islice(case.solutions, MAX_COVER + 1))
-        return min(map(case.f, listed)) if len(listed) <= MAX_COVER else None
+        is_tested = bool(own) and is_bundled(type(case.instance))
+        size = case.solutions.size
+        prefers_own = is_tested or (own and size.bound == "at least")
+        if size.count <= MAX_COVER and not prefers_own:
+            listed = list(islice(case.solutions, MAX_COVER + 1))
+            if len(listed) <= MAX_COVER:
+                return min(map(case.f, listed)), False
+        if not own or (found := own()) is None:
+            return None, False
+        return exact(found) * (-1 if case.maximize else 1), not is_tested
 
 
 def _least_cost(case: Case, optimum: Cost | None) -> Cost | None:
@@ -77,6 +84,11 @@ class Plan:
                 taken = progress.done
         best = records[-1]
         solution = walker.solve(best.code)[1]
+        if self.optimum is not None and best.cost < self.optimum:
+            raise InputError(
+                f"the optimum was given as {case.show_cost(self.optimum)}, but a walk found "
+                f"{case.show_solution(solution)}, with {case.show_cost(best.cost)}"
+            )
         steps = best.since if best.cost == self.optimum else taken
         trace = (
             (step, case.reported(min(m.cost for m in records if m.since <= step)))
@@ -102,16 +114,19 @@ def sample_walks(
     uniform: bool,
     workers: Workers,
 ) -> WalkResult:
-    walker = Walker(case)
-    plan = Plan(case, known_optimum(case), steps, seed, restart_every, uniform)
-    verify_choices(case)
+    with users_code(lambda: "writing the instance as JSON"):
+        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
+    walker, (optimum, is_trusted) = Walker(case), known_optimum(case)
+    plan = Plan(case, optimum, steps, seed, restart_every, uniform)
+    assumes = verified_promises(case, is_trusted)
     start = walker.start(Random(0), uniform)[1]
     made = tuple(workers.map(plan, range(runs), "runs"))
     least = plan.optimum if any(run.gap == 0 for run in made) else _least_cost(case, plan.optimum)
     return WalkResult(
         **subject_of(case),
         case=case,
-        instance=instance_to_json(case.instance),
+        assumes=assumes,
+        instance=data,
         maximize=case.maximize,
         optimum=None if plan.optimum is None else case.reported(plan.optimum),
         least_cost=None if least is None else case.reported(least),

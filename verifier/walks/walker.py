@@ -11,12 +11,12 @@ from verifier.engines.enumeration import outside_x
 from verifier.model.by_value import by_value, frozen, thawed
 from verifier.model.case import Case
 from verifier.model.costs import Cost
+from verifier.model.encoding import FastWalk
 from verifier.model.errors import InputError, LimitError, users_code
 from verifier.operators.two_way import TwoWayRandom
 
 MAX_COVER = 2**16
 _LONGEST_STRIDE = 500_000  # compiled steps cannot be interrupted
-_TESTED_N, _TESTED_CODES = 5, 100
 
 
 class Moment(NamedTuple):
@@ -41,17 +41,13 @@ def checkpoints(steps: int) -> Iterator[int]:
 class Walker:
     def __init__(self, case: Case, fast: bool = True) -> None:
         self._case, self._space, encoding = case, case.encoding.space, case.encoding
-        self._choose = _chooser(case)
+        self._choose = chooser(case)
         if not self._choose and encoding.heuristics and case.solutions.size.count > MAX_COVER:
             raise self._exponential()
         self._f = lru_cache(MAX_COVER)(case.f)
         self._is_solution = lru_cache(MAX_COVER)(case.solutions.contains)
         self.solve = lru_cache(4096)(self._solve)
-        self._fast = (
-            encoding.fast_walks.get(case.heuristic.name if case.heuristic else None)
-            if fast and not case.has_outside_heuristic
-            else None
-        )
+        self._fast = fast_walk(case) if fast else None
 
     def _exponential(self) -> LimitError:
         names = " or ".join(self._case.encoding.heuristics) or "FILE.py:function"
@@ -130,27 +126,11 @@ class Walker:
         return code, fell
 
 
-def _chooser(case: Case) -> Callable[[Any], Any] | None:
+def chooser(case: Case) -> Callable[[Any], Any] | None:
     return case.choose or (by_value(case.encoding.best) if case.encoding.best else None)
 
 
-def verify_choices(case: Case) -> None:
-    """On a small instance: a heuristic stays in the cover, and ``best`` is the best of it."""
-    if not (case.choose or case.encoding.best):
-        return
-    if not (small := case.at_size(_TESTED_N) if case.n > _TESTED_N else case):
-        return
-    case, rng = small, Random(0)
-    code, choose = None, _chooser(case)
-    with users_code(lambda: f"choosing a solution for the code {code!r}"):
-        for code in (case.encoding.space.random_code(rng) for _ in range(_TESTED_CODES)):
-            if choose and code is not None and (cover := set(case.cover(code))):
-                chosen = choose(code)
-                if chosen not in cover:
-                    raise InputError(
-                        f"{chosen!r} was chosen for the code {code!r}, but is not in its cover"
-                    )
-                if not case.choose and case.f(chosen) > min(map(case.f, cover)):
-                    raise InputError(
-                        f"best gives {chosen!r} for the code {code!r}, whose cover has better"
-                    )
+def fast_walk(case: Case) -> FastWalk[Any] | None:
+    if case.has_outside_heuristic:
+        return None
+    return case.encoding.fast_walks.get(case.heuristic.name if case.heuristic else None)

@@ -18,6 +18,7 @@ T = TypeVar("T", bound=Hashable)
 MAX_NEIGHBOURS = 2_000_000
 MAX_LISTED_FOR_SAMPLING = 200_000
 TRIES = 200
+_MOST_REPEATS = 20_000_000
 
 
 class Space(Generic[C]):
@@ -150,6 +151,29 @@ def as_space(value: Any) -> Space[Any]:
     if isinstance(value, Iterable):
         return Space(value)
     raise InputError(f"{value!r} is not a space, a networkx graph or a collection")
+
+
+def as_set(value: Any) -> Space[Any]:
+    """The same, but a list or a generator may repeat a member, as a list of decodings does."""
+    if isinstance(value, Iterator):
+        return Space(without_repeats(value))
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+        return Space(list(without_repeats(value)))
+    return as_space(value)
+
+
+def without_repeats(values: Iterable[Any]) -> Iterator[Any]:
+    seen, repeats = set[Any](), 0
+    for value in map(frozen, values):
+        try:
+            repeats = repeats + 1 if value in seen else 0
+            seen.add(value)
+        except TypeError:  # whoever numbers the members refuses this one
+            repeats = 0
+        if repeats > _MOST_REPEATS:
+            raise LimitError(f"a listing gave nothing new {_MOST_REPEATS:,} times in a row")
+        if not repeats:
+            yield value
 
 
 def listed_items(values: Iterable[T], noun: str) -> tuple[T, ...]:

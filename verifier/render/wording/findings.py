@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from verifier.model.bare import lacks_cost
 from verifier.model.costs import readable
 from verifier.model.values import counted
 from verifier.properties.results import Result
@@ -12,9 +13,11 @@ from verifier.render.wording.terms import listed
 
 
 def sizes(result: Result) -> str:
-    counts = listed(
-        counted(getattr(result, f"{noun}s"), noun) for noun in ("solution", "code", "edge")
-    )
+    assert result.case
+    moves = counted(result.edges, "move" if result.case.encoding.space.one_way else "edge")
+    counts = listed([counted(result.solutions, "solution"), counted(result.codes, "code"), moves])
+    if lacks_cost(type(result.case.instance)):
+        return f"{counts}."
     best = "optimal" if result.least_cost == result.optimum else "best"
     higher = " Higher values are better." * result.maximize
     return f"{counts}, with {counted(result.optimal_codes, f'{best} code')}.{higher}"
@@ -87,6 +90,8 @@ def trap_table(result: Result) -> Iterator[Block]:
     which = f"These are the {len(shown)} {best} of the {result.traps:,} traps. " * (
         result.traps > len(shown)
     )
+    if result.diagnostics and result.diagnostics.unexplored:
+        which += "They are traps under the moves that were found. "
     step, goal = ("drop", "a higher") if higher else ("rise", "a better")
     yield Text(f"{which}A trap's depth is the smallest {step} on a way from it to {goal} code.")
     yield Table(

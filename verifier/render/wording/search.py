@@ -6,7 +6,7 @@ from verifier.model.claims import NO_TRAPS
 from verifier.properties.results import Result
 from verifier.render.document import Block, Document, Table, Text
 from verifier.render.wording import terms
-from verifier.render.wording.check import data_table
+from verifier.render.wording.check_data import data_table
 from verifier.render.wording.findings import findings, missed_optimum, sizes, trap_table
 from verifier.searches.results import Searched, Skipped
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from verifier.model.bare import is_bare
 from verifier.model.claims import MEANINGS, NO_TRAPS
 from verifier.model.problem import describe
 from verifier.model.results import Subject, Verdict
@@ -53,15 +54,20 @@ def questions(results: Sequence[Subject], required: Sequence[str] | None) -> Seq
     """The properties that the user has singled out, by --require or by claiming just one."""
     if required:
         return required
-    claims = {r.case.definition.claimable if r.case and not r.heuristic else () for r in results}
+    claims = set(map(_own_claims, results))
     return only if len(claims) == 1 and len(only := claims.pop()) == 1 else ()
 
 
+def _own_claims(subject: Subject) -> tuple[str, ...]:
+    if subject.heuristic or not subject.case or is_bare(subject.case.definition.problem):
+        return ()
+    return subject.case.definition.claimable
+
+
 def claim_header(subject: Subject) -> str:
-    definition = subject.case.definition if subject.case else None
-    if subject.heuristic or not definition or not definition.claims:
+    if not (subject.case and _own_claims(subject)):
         return "Required"
-    return "In the paper" if definition.from_paper else "Claimed"
+    return "In the paper" if subject.case.definition.from_paper else "Claimed"
 
 
 def claim_cell(verdict: Verdict, header: str) -> str:
@@ -115,4 +121,7 @@ def title_of(results: Sequence[Subject], seed: int | None) -> str:
     titles, count = list(dict.fromkeys(r.title for r in results)), max(instance_numbers(results)[0])
     instances = instance_of(results[0]) if count == 1 else counted(count, "instance")
     encodings = f"The encoding{'s' * (len(titles) > 1)} {listed(titles)}"
-    return f"{encodings}, on {instances}" + ("" if seed is None else f" (seed {seed})")
+    is_alone = count == 1 and results[0].case and is_bare(results[0].case.definition.problem)
+    return f"{encodings}, {'with' if is_alone else 'on'} {instances}" + (
+        "" if seed is None else f" (seed {seed})"
+    )

@@ -10,7 +10,8 @@ from verifier.model.costs import readable
 from verifier.model.values import counted
 from verifier.render.document import Block, Document, Table, Text
 from verifier.render.escape import printable
-from verifier.render.wording.terms import instance_numbers, title_of
+from verifier.render.wording.moves import notes_on_solutions
+from verifier.render.wording.terms import assumptions, instance_numbers, title_of
 from verifier.walks.results import ExactWalkResult, Run, WalkResult
 
 _STARTS = {
@@ -67,7 +68,18 @@ def _answer(result: WalkResult) -> str:
         return f"The best value found is {readable(_best(result).cost)}; the optimum is unknown."
     times = [run.steps_to_best for run in result.runs if run.gap == 0]
     after = f", after a median of {median(times):,.10g} steps" if times else ""
-    return f"{len(times)} of {counted(len(result.runs), 'run')} reached the optimum{after}."
+    runs = counted(len(result.runs), "run")
+    return f"{len(times)} of {runs} reached the optimum{after}.{_missed(result)}"
+
+
+def _missed(result: WalkResult | ExactWalkResult, codes: str = "No code") -> str:
+    if result.optimum is None or result.least_cost in (None, result.optimum):
+        return ""
+    assert result.least_cost is not None
+    return (
+        f" {codes} gives the optimum {readable(result.optimum)}; the best one gives "
+        f"{readable(result.least_cost)}."
+    )
 
 
 def _plot(results: Sequence[WalkResult], figure: Any) -> None:
@@ -109,6 +121,8 @@ def walk_document(results: Sequence[WalkResult], seed: int) -> Document:
             "gap",
             "steps_to_best",
             "solution",
+            "least_cost",
+            "assumes",
         ],
         [
             [
@@ -123,6 +137,8 @@ def walk_document(results: Sequence[WalkResult], seed: int) -> Document:
                 run.gap,
                 run.steps_to_best,
                 run.solution_name,
+                r.least_cost,
+                " ".join(r.assumes),
             ]
             for i, r in zip(numbers, results)
             for k, run in enumerate(r.runs, 1)
@@ -130,7 +146,9 @@ def walk_document(results: Sequence[WalkResult], seed: int) -> Document:
     )
     answer = " ".join(label + _answer(result) for result, label in zip(results, labels))
     title = f"{title_of(results, seed)}: adaptive walks"
-    return Document(title, blocks + key, answer, data, plot=partial(_plot, results))
+    closing = assumptions(promise for result in results for promise in result.assumes)
+    blocks += key + notes_on_solutions(results)
+    return Document(title, blocks, answer, data, plot=partial(_plot, results), closing=closing)
 
 
 def exact_document(results: Sequence[ExactWalkResult], seed: int | None) -> Document:
@@ -150,18 +168,37 @@ def exact_document(results: Sequence[ExactWalkResult], seed: int | None) -> Docu
             for i, r in zip(numbers, results)
         ],
     )
+    data = Table(
+        [*table.headers, "Optimum", "Best code"],
+        [
+            [*row, readable(r.optimum), readable(r.least_cost)]
+            for row, r in zip(table.rows, results)
+        ],
+    )
     scope = Text("Each walk starts from a uniformly drawn code, and rejected steps count too.")
-    answer = _exact_answer(results)
-    return Document(f"{title_of(results, seed)}: exact walks", [scope, table, *key], answer, table)
+    blocks = [
+        scope,
+        data if any(map(_missed, results)) else table,
+        *key,
+        *notes_on_solutions(results),
+    ]
+    return Document(f"{title_of(results, seed)}: exact walks", blocks, _exact_answer(results), data)
 
 
 def _exact_answer(results: Sequence[ExactWalkResult]) -> str:
-    def clause(result: ExactWalkResult) -> str:
+    def sentences(result: ExactWalkResult) -> str:
+        goal = "a best code" if _missed(result) else "an optimal code"
         if result.expected_steps is None:
-            return f"reaches an optimal code with probability {result.hit_probability:.6g}"
-        return f"always reaches an optimal code, after {result.expected_steps:.6g} steps on average"
+            clause = f"reaches {goal} with probability {result.hit_probability:.6g}"
+        else:
+            clause = f"always reaches {goal}, after {result.expected_steps:.6g} steps on average"
+        return f"A walk with {result.title} {clause}.{_missed(result, 'None of its codes')}"
 
     if max(instance_numbers(results)[0]) == 1:
-        return " ".join(f"A walk with {result.title} {clause(result)}." for result in results)
+        return " ".join(map(sentences, results))
     sure = sum(result.expected_steps is not None for result in results)
-    return f"{sure:,} of these {len(results):,} walks are certain to reach an optimal code."
+    missing = sum(bool(_missed(result)) for result in results)
+    goal = "a best code" if missing else "an optimal code"
+    return f"{sure:,} of these {len(results):,} walks are certain to reach {goal}." + (
+        f" For {missing:,} of them, no code gives the optimum." * bool(missing)
+    )

@@ -1,0 +1,47 @@
+"""What is said of a heuristic, and of the descents from one code."""
+
+from collections.abc import Iterator
+
+from verifier.model.costs import readable
+from verifier.model.values import counted
+from verifier.properties.results import Descent, HeuristicQuality, Result
+from verifier.render.document import Block, Table, Text
+
+
+def extras(result: Result, prefix: str = "") -> Iterator[Block]:
+    if result.heuristic_quality:
+        yield Text(prefix + _quality(result, result.heuristic_quality))
+    if result.descent:
+        yield from _descent(result, result.descent, prefix)
+
+
+def _quality(result: Result, quality: HeuristicQuality) -> str:
+    def share(part: int, whole: int, noun: str) -> str:
+        return f"{part:,} of the {counted(whole, noun)}" + (
+            f" ({part / whole:.1%})" if whole else ""
+        )
+
+    return (
+        f"{result.heuristic} picks a best solution of the cover for "
+        f"{share(quality.exact_codes, result.codes, 'code')}. It rates "
+        f"{share(quality.falling_moves, quality.moves, 'move')} as improvements, and "
+        f"{quality.misleading_moves:,} of these mislead: they lead to a cover whose best "
+        "solution is worse. "
+        f"Without the heuristic, the encoding has {counted(quality.oracle_traps, 'trap')}."
+    )
+
+
+def _descent(result: Result, descent: Descent, prefix: str) -> Iterator[Block]:
+    assert result.case
+    way = f"{'climb' if result.maximize else 'descent'} from {descent.start.name}"
+    quantity = result.case.quantity.capitalize()
+    if descent.path is None:
+        yield Text(f"{prefix}No {way} reaches an optimal code. They all end in these traps:")
+        yield Table(
+            ["Trap", quantity], [[trap.name, readable(trap.cost)] for trap in descent.traps]
+        )
+    else:
+        steps = counted(len(descent.path) - 1, "step")
+        yield Text(f"{prefix}A shortest {way} to an optimal code takes {steps}:")
+        rows = [[i, step.name, readable(step.cost)] for i, step in enumerate(descent.path)]
+        yield Table(["Step", "Code", quantity], rows)
