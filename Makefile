@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint audit reports experiments bench
+.PHONY: run test lint audit reports experiments operators bench
 
 run: $(READY)
 	$(BIN)/python -m verifier check npp-prepartition --n 5
@@ -25,6 +25,17 @@ reports: $(READY)
 experiments: $(READY)
 	for name in matching clique prepartition conjecture; do \
 		$(BIN)/python -m verifier reproduce $$name --out reports --jobs 2 || exit; done
+
+operators: .venv/operators/.ready
+	.venv/operators/bin/python benchmarks/library_operators.py > .venv/operators/report.md
+	mv .venv/operators/report.md reports/operators.md
+
+# The libraries under test get their own environment, and stay out of our dependencies.
+.venv/operators/.ready: pyproject.toml
+	$(PYTHON) -m venv .venv/operators
+	.venv/operators/bin/python -m pip install --quiet --upgrade --editable . \
+		deap pymoo platypus-opt inspyred scikit-opt
+	touch $@
 
 bench: $(READY) .venv/graphfla/.ready
 	$(BIN)/python benchmarks/run.py --graphfla .venv/graphfla/bin/python $(BENCH)
