@@ -5,6 +5,7 @@ The names here, in ``verifier.problems`` and in ``verifier.testing`` are the pub
 
 from verifier.api.check import check
 from verifier.api.encoded_graph import encoded_graph
+from verifier.api.measure import measure
 from verifier.api.outcomes import outcomes
 from verifier.api.prove import prove
 from verifier.api.read_instances import read_instances
@@ -38,6 +39,7 @@ __all__ = [
     "encoded_graph",
     "encoding",
     "kernel",
+    "measure",
     "outcomes",
     "prove",
     "read_instances",

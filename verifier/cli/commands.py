@@ -121,6 +121,14 @@ def check(encodings: tuple[str, ...], **given: Any) -> int:
 
 
 @commands.command()
+@click.argument("encodings", nargs=-1, required=True, metavar="ENCODING...")
+@options(f"{INSTANCES} min-depth require path-from engine {RUNNING}")
+def measure(encodings: tuple[str, ...], **given: Any) -> int:
+    """Count the minima or peaks, with their depths and basins."""
+    return _deliver(verifier.measure, encodings, **_with_instance(given))
+
+
+@commands.command()
 @click.argument("encoding")
 @click.argument("property")
 @options(f"up-to seed budget problem variant heuristic all-graphs engine {RUNNING}")

@@ -93,6 +93,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "CODE",
         "help": "Show a shortest non-increasing path from this code, or its traps.",
     },
+    "min-depth": {
+        "metavar": "D",
+        "help": "Merge each shallower trap into the best minimum behind its barrier.",
+    },
     "up-to": {"type": int, "required": True, "help": "The largest size to try."},
     "budget": {
         "default": BUDGET,

@@ -1,18 +1,20 @@
 """A landscape with its plateaus contracted, and its barrier tree: the data behind the pictures."""
 
-import heapq
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
 from verifier.engines.questions import Landscape
+from verifier.measures.barriers import MOST_LEAVES, barrier_tree, barriers
+from verifier.measures.basins import basins
+from verifier.measures.results import Leaf
+from verifier.measures.terrain import Rows, listed_terrain
 from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.values import some
 
 MAX_CODES = 50_000
 MAX_PLATEAUS = 120
-MAX_LEAVES = 30
 _SHOWN_CODES = 12
 
 
@@ -28,19 +30,9 @@ class Plateau:
 
 
 @dataclass(frozen=True)
-class Branch:
-    """A trap or optimal plateau, or the cost at which the basins of its children merge."""
-
-    cost: Cost
-    name: str = ""
-    kind: str = "saddle"
-    children: tuple["Branch", ...] = ()
-
-
-@dataclass(frozen=True)
 class Relief:
     plateaus: tuple[Plateau, ...]
-    barriers: tuple[Branch, ...]
+    leaves: tuple[Leaf, ...]
     partial: bool  # only the lowest plateaus are kept
     partial_tree: bool
     one_way: bool
@@ -89,17 +81,16 @@ def relief(case: Case, land: Landscape) -> Relief:
         )
 
     bottoms = [index for index, moves in enumerate(moves_down) if not moves]
-    leaves = {
-        i: Branch(levels[ranks[i]], name(members[i][0]), kind(i)) for i in bottoms[:MAX_LEAVES]
-    }
-    onward = [{*down, *up} for down, up in zip(moves_down, rising)]
+    onward = Rows.of([[*down, *up] for down, up in zip(moves_down, rising)])
+    terrain = listed_terrain(ranks, onward, ([index] for index in bottoms), not structure.one_way)
+    passes, best = barriers(terrain, basins(terrain)), range(min(len(bottoms), MOST_LEAVES))
     cut = len(listed) < structure.codes
     kinds = Counter(map(kind, bottoms))
     return Relief(
         tuple(map(plateau, range(min(len(members), MAX_PLATEAUS)))),
-        _barrier_tree(leaves, onward, [levels[rank] for rank in ranks]),
+        barrier_tree(terrain, passes, best, levels, lambda index: name(members[index][0])),
         cut or len(members) > MAX_PLATEAUS,
-        len(bottoms) > MAX_LEAVES or kinds["trap"] < land.traps or (cut and len(bottoms) > 1),
+        len(bottoms) > MOST_LEAVES or kinds["trap"] < land.traps or (cut and len(bottoms) > 1),
         structure.one_way,
     )
 
@@ -127,30 +118,3 @@ def _one_way_plateaus(land: Landscape, codes: list[int]) -> list[list[int]]:
     members = {piece: sorted(pieces.nodes[piece]["members"]) for piece in pieces}
     order = nx.lexicographical_topological_sort(pieces, lambda piece: members[piece][0])
     return sorted(map(members.__getitem__, order), key=lambda found: land.rank(found[0]))
-
-
-def _barrier_tree(
-    leaves: dict[int, Branch], onward: list[set[int]], costs: list[Cost]
-) -> tuple[Branch, ...]:
-    """Each leaf joins a better one, at the least height at which moves lead there."""
-
-    def way_out(leaf: int) -> tuple[Cost, int, int] | None:
-        frontier, seen, highest = [leaf], {leaf}, leaf
-        while frontier:
-            highest = max(highest, index := heapq.heappop(frontier))
-            if index < leaf and index in leaves:
-                return costs[highest], leaf, index
-            for other in onward[index] - seen:
-                seen.add(other)
-                heapq.heappush(frontier, other)
-        return None
-
-    trees, joined = dict(leaves), dict[int, int]()
-    for height, leaf, better in sorted(filter(None, map(way_out, leaves))):
-        while better in joined:
-            better = joined[better]
-        joined[leaf] = better
-        met = trees[better], trees.pop(leaf)
-        parts = (part.children if part.cost == height else (part,) for part in met)
-        trees[better] = Branch(height, children=tuple(child for part in parts for child in part))
-    return tuple(trees[root] for root in sorted(trees))

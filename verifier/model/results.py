@@ -1,6 +1,6 @@
 """What all results share. They are frozen data; fields marked SHOWN stay out of the JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
@@ -14,12 +14,14 @@ Reported = int | str  # a cost: an integer when whole, else text
 
 
 def to_json(value: Any) -> Json:
+    if isinstance(value, int | str):
+        return value
     if is_dataclass(value):
         kept = (f.name for f in fields(value) if f.metadata.get("json", True))
         return {name: to_json(getattr(value, name)) for name in kept}
     if isinstance(value, Mapping):
         return {key: to_json(item) for key, item in value.items()}
-    return [to_json(item) for item in value] if isinstance(value, list | tuple) else value
+    return [to_json(item) for item in value] if isinstance(value, Sequence) else value
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,40 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from verifier.engines.planning import Limits
+from verifier.engines.questions import Landscape
+from verifier.measures.minima import Minima
+from verifier.measures.results import Measurement
+from verifier.measures.terrain import terrain_of
 from verifier.model.case import Case
+from verifier.model.costs import parse_number
+from verifier.model.errors import InputError
 from verifier.model.values import some
 from verifier.properties.verdicts import landscape_of
+from verifier.render.document import Document
 from verifier.render.escape import printable
 
 
-def as_graphml(case: Case) -> bytes:
+def as_graphml(document: Document) -> bytes:
+    if len(document.landscapes) != 1 or not (result := document.landscapes[0]).case:
+        raise InputError("GraphML holds one graph: give one encoding and one instance")
+    with result.case.afresh() as case:
+        land = landscape_of(case, Limits("networkx").plan(case))
+        graph = _graph(case, land)
+        if isinstance(result, Measurement):
+            _add_basins(graph, case, land, result)
+    return _written(graph)
+
+
+def _add_basins(graph: "nx.Graph[int]", case: Case, land: Landscape, result: Measurement) -> None:
+    """``basin`` is the index in ``minima`` of the minimum whose basin holds the code."""
+    minima = Minima(case, land, terrain_of(land), parse_number(str(result.min_depth or 0)))
+    names = [printable(minimum.name) for minimum in result.minima]
+    for y, place in enumerate(minima.places[minima.basins.of_code].tolist()):
+        graph.nodes[y].update(basin=place, basin_name=names[place])
+
+
+def _graph(case: Case, land: Landscape) -> "nx.Graph[int]":
     """``cost`` is exact text; ``value`` and ``rank`` are numbers to colour and sort by."""
-    land = landscape_of(case, Limits("networkx").plan(case))
     structure, covers = land.structure, land.structure.covers
     trapped = {y for first in land.trap_plateaus() for y in land.plateau(first)}
     graph: nx.Graph[int] = nx.DiGraph() if structure.one_way else nx.Graph()
@@ -34,6 +59,10 @@ def as_graphml(case: Case) -> bytes:
         if -1e300 < cost < 1e300:
             graph.nodes[y]["value"] = float(-cost if case.maximize else cost)
     graph.add_edges_from((y, z) for y in range(structure.codes) for z in structure.neighbours(y))
+    return graph
+
+
+def _written(graph: "nx.Graph[int]") -> bytes:
     out = io.BytesIO()
     nx.write_graphml_xml(graph, out)
     # networkx writes Python's True and False, which are no booleans in XML Schema.

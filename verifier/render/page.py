@@ -32,10 +32,9 @@ def _view(picture: landscapes.Picture) -> dict[str, Any]:
     landscape = _svg(plot, (4.8, 3.8))
     figure, axes, places = drawn
     to_figure = axes.transData + figure.transFigure.inverted()
-    assert picture.result.case
     buttons = []
     for plateau, (x, y) in zip(picture.relief.plateaus, to_figure.transform(places)):
-        cost = picture.result.case.reported(plateau.cost)
+        cost = picture.scale.case.show_cost(plateau.cost)
         buttons.append(
             {
                 "left": f"{100 * x:.2f}",
@@ -47,7 +46,8 @@ def _view(picture: landscapes.Picture) -> dict[str, Any]:
     tree = None
     if picture.has_several_basins:
         tree = _svg(lambda figure: landscapes.draw_barriers(picture, figure.subplots()), (4.8, 2.8))
-    return {"svg": landscape, "buttons": buttons, "tree": tree}
+    way = "up" if picture.result.maximize else "down"
+    return {"svg": landscape, "buttons": buttons, "tree": tree, "way": way}
 
 
 def _on_circle(count: int) -> list[tuple[float, float]]:
@@ -69,6 +69,6 @@ def as_html(document: Document) -> str:
         kind=lambda block: type(block).__name__,
         on_circle=_on_circle,
         most_nodes=_MOST_DRAWN_NODES,
-        views=[_view(picture) for picture in landscapes.pictures(document.landscapes)],
+        views=[] if document.plot else [*map(_view, landscapes.pictures(document.landscapes))],
         plot=document.plot and _svg(document.plot, (7, 4.2)),
     )

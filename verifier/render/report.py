@@ -88,10 +88,7 @@ class Report(Generic[R]):
         if format == "graphml":
             from verifier.render.graphml import as_graphml
 
-            if len(document.landscapes) != 1 or not document.landscapes[0].case:
-                raise InputError("GraphML holds one graph: check one encoding on one instance")
-            with document.landscapes[0].case.afresh() as case:
-                return as_graphml(case)
+            return as_graphml(document)
         writers = {
             "markdown": text_formats.as_markdown,
             "latex": latex.as_latex,

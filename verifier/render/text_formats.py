@@ -4,6 +4,7 @@ import json
 import re
 import textwrap
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import tabulate
@@ -13,8 +14,6 @@ from verifier.render import escape
 from verifier.render.document import Block, Document, Finding, Heading, Table, Text
 
 WIDTH = 100
-_CSV_ROW = tabulate.DataRow("", ",", "")
-_CSV = tabulate.TableFormat(None, None, None, None, _CSV_ROW, _CSV_ROW, 0, None)
 
 
 def _table(table: Table, style: Any, escaped: Callable[[object], str], **options: Any) -> str:
@@ -94,7 +93,8 @@ def as_markdown(document: Document) -> str:
 
 
 def as_csv(document: Document) -> str:
-    return _table(document.data, _CSV, escape.csv_cell, stralign=None) + "\n"
+    table, cell = document.data_table, lru_cache(1000, typed=True)(escape.csv_cell)
+    return "".join(",".join(map(cell, row)) + "\n" for row in (table.headers, *table.rows))
 
 
 def as_json(data: Json) -> str:

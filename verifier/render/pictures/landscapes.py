@@ -3,29 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from verifier.measures.plateaus import Branch, Relief, relief
-from verifier.model.costs import Cost
+from verifier.measures.plateaus import Relief, relief
 from verifier.model.values import counted
-from verifier.properties.results import Result
+from verifier.properties.results import Counts
 from verifier.properties.verdicts import landscape_of
-from verifier.render.escape import printable
-from verifier.render.pictures.figures import INK, MUTED, OPTIMAL, TRAP
+from verifier.render.pictures import trees
+from verifier.render.pictures.figures import MUTED
+from verifier.render.pictures.marks import look, mark, short, told_apart
+from verifier.render.pictures.scale import Scale, is_same_instance
 
 MOST_PICTURES = 4
-_LOOKS = {
-    "optimal": {"marker": "*", "facecolor": OPTIMAL, "edgecolor": "white", "label": "optimal"},
-    "trap": {"marker": "v", "facecolor": TRAP, "edgecolor": "white", "label": "trap"},
-    "slope": {
-        "marker": "o",
-        "facecolor": "#e4e7eb",
-        "edgecolor": "#52606d",
-        "label": "has a way down",
-    },
-}
 _RISING: dict[str, Any] = {"color": MUTED, "linewidth": 0.7, "linestyle": "dotted", "zorder": 1}
 _NAMED_UP_TO = 10
 _ALL_EDGES_UP_TO = 250
@@ -33,9 +22,9 @@ _ALL_EDGES_UP_TO = 250
 
 @dataclass(frozen=True)
 class Picture:
-    result: Result
+    result: Counts
     relief: Relief
-    levels: list[Cost]  # of all the pictures of this instance, so that they share a scale
+    scale: Scale  # all the pictures of one instance share it
 
     @property
     def caption(self) -> str:
@@ -56,38 +45,20 @@ class Picture:
     def has_several_basins(self) -> bool:
         return bool(self.result.traps) or sum(not p.below for p in self.relief.plateaus) > 1
 
-    def label(self, cost: Cost) -> str:
-        assert self.result.case
-        text = str(self.result.case.reported(cost))
-        if len(text) < 9:
-            return text
-        value = Fraction(text)
-        return f"{Decimal(value.numerator) / value.denominator:.5g}"
 
-    def height(self, cost: Cost) -> float:
-        """From 0 to 1 by exact division, since costs may be beyond floats. Fitness points up."""
-        finite = [level for level in self.levels if abs(level) != math.inf] or [0]
-        span = (finite[-1] - finite[0]) or 1
-        up = (
-            math.copysign(0.65, cost) + 0.5
-            if abs(cost) == math.inf
-            else float(Fraction(cost - finite[0]) / span)
-        )
-        return 1 - up if self.result.maximize else up
-
-
-def pictures(results: Sequence[Result]) -> list[Picture]:
+def pictures(results: Sequence[Counts]) -> list[Picture]:
     found = []
     for result in results[:MOST_PICTURES]:
         assert result.case
         with result.case.afresh() as case:
             found.append((result, relief(case, landscape_of(case, result.engine))))
 
-    def levels(result: Result) -> list[Cost]:
-        alike = [shape for other, shape in found if other.instance == result.instance]
-        return sorted({plateau.cost for shape in alike for plateau in shape.plateaus})
+    def scale(result: Counts) -> Scale:
+        assert result.case
+        alike = [shape for other, shape in found if is_same_instance(result, other)]
+        return Scale(result.case, (plateau.cost for shape in alike for plateau in shape.plateaus))
 
-    return [Picture(result, shape, levels(result)) for result, shape in found]
+    return [Picture(result, shape, scale(result)) for result, shape in found]
 
 
 def _columns(shape: Relief) -> list[float]:
@@ -107,69 +78,41 @@ def _columns(shape: Relief) -> list[float]:
     return [(order.index(index) + 0.5) / len(order) for index in range(len(order))]
 
 
-def _cost_axis(picture: Picture, axes: Any, costs: Sequence[Cost]) -> None:
-    ticks: list[Cost] = []
-    heights = [picture.height(cost) for cost in costs]
-    low, high = min(heights), max(heights)
-    span = (high - low) or 1
-    for cost in costs:
-        if not ticks or abs(picture.height(cost) - picture.height(ticks[-1])) > span * 0.09:
-            ticks.append(cost)
-    axes.set_yticks(
-        [picture.height(cost) for cost in ticks], [picture.label(cost) for cost in ticks]
-    )
-    axes.set(xlim=(-0.04, 1.04), ylim=(low - 0.2 * span, high + 0.14 * span), xticks=[])
-    axes.set_ylabel("fitness" if picture.result.maximize else "cost")
-    axes.spines["bottom"].set_visible(False)
-    axes.grid(axis="y", color="#eef1f4")
-    axes.set_axisbelow(True)
-
-
-def _mark(axes: Any, kind: str, x: float, y: float, area: float) -> None:
-    scale = {"optimal": 3.2, "trap": 1.6}.get(kind, 1)  # so that the shapes look equally large
-    look = {**_LOOKS[kind], "label": None}
-    axes.scatter([x], [y], s=area * scale, linewidth=0.7, zorder=3 + (kind != "slope"), **look)
-
-
-def _move(axes: Any, start: Any, end: Any, one_way: bool, **look: Any) -> None:
+def _move(axes: Any, start: Any, end: Any, one_way: bool, **style: Any) -> None:
     if not one_way:
-        axes.plot(*zip(start, end), **look)
+        axes.plot(*zip(start, end), **style)
         return
     from matplotlib.patches import FancyArrowPatch
 
     # Bent, so that a move does not hide its way back, nor run through the codes on its level.
     shape: dict[str, Any] = {"arrowstyle": "-|>", "connectionstyle": "arc3,rad=0.12"}
-    axes.add_patch(FancyArrowPatch(start, end, mutation_scale=9, shrinkB=5, **shape, **look))
-
-
-def _short(name: str, most: int = 18) -> str:
-    return printable(name if len(name) <= most else name[: most - 1] + "…")
+    axes.add_patch(FancyArrowPatch(start, end, mutation_scale=9, shrinkB=5, **shape, **style))
 
 
 def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
     """Returns where each plateau is."""
-    plateaus, one_way = picture.relief.plateaus, picture.relief.one_way
-    places = [(x, picture.height(p.cost)) for x, p in zip(_columns(picture.relief), plateaus)]
+    plateaus, one_way, scale = picture.relief.plateaus, picture.relief.one_way, picture.scale
+    places = [(x, scale.height(p.cost)) for x, p in zip(_columns(picture.relief), plateaus)]
     every_edge = sum(len(plateau.below) for plateau in plateaus) <= _ALL_EDGES_UP_TO
     largest = max(plateau.size for plateau in plateaus)
     room = min(1, max(0.35, 12 / len(plateaus)))  # smaller marks where there are many
     faintness = max(0.25, min(0.9, 12 / sum(len(p.below) + 1 for p in plateaus)))
     for (x, y), plateau in zip(places, plateaus):
         for order, other in enumerate(plateau.below if every_edge else plateau.below[:1]):
-            look: dict[str, Any] = (
+            style: dict[str, Any] = (
                 {"color": MUTED, "alpha": faintness, "linewidth": 0.7}
                 if order
                 else {"color": "#616e7c", "linewidth": 1}
             )
-            _move(axes, (x, y), places[other], one_way, zorder=2 - bool(order), **look)
+            _move(axes, (x, y), places[other], one_way, zorder=2 - bool(order), **style)
         for other in plateau.above if one_way and every_edge else ():
             _move(axes, (x, y), places[other], one_way, alpha=faintness, **_RISING)
         growth = math.sqrt((plateau.size - 1) / max(largest - 1, 8))
         area = max(room * (60 + 340 * growth), 50 * (plateau.kind == "optimal"))
-        _mark(axes, plateau.kind, x, y, area)
+        mark(axes, plateau.kind, scale.case.maximize, x, y, area)
         if len(plateaus) <= _NAMED_UP_TO:
             name = (
-                _short(plateau.codes[0][0]) if plateau.size == 1 else counted(plateau.size, "code")
+                short(plateau.codes[0][0]) if plateau.size == 1 else counted(plateau.size, "code")
             )
             side = -1 if (plateau.kind != "slope") != picture.result.maximize else 1
             offset = (0, side * (math.sqrt(area) * 0.8 + 7))
@@ -184,10 +127,12 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
                 size=9,
                 bbox=box,
             )
-    _cost_axis(picture, axes, picture.levels)
-    axes.set_title(f"{_short(picture.result.title, 44)}\n{picture.caption}", loc="left", size=10)
-    for kind in _LOOKS:
-        axes.scatter([], [], s=110 if kind == "optimal" else 55, **_LOOKS[kind])
+    scale.draw_axis(axes)
+    axes.set(xlim=(-0.04, 1.04), xticks=[])
+    axes.spines["bottom"].set_visible(False)
+    axes.set_title(f"{short(picture.result.title, 44)}\n{picture.caption}", loc="left", size=10)
+    for kind in ("optimal", "trap", "slope"):
+        axes.scatter([], [], s=110 if kind == "optimal" else 55, **look(kind, scale.case.maximize))
     if one_way and every_edge and any(plateau.above for plateau in plateaus):
         axes.plot([], [], label="move to worse", **_RISING)
     axes.legend(
@@ -203,48 +148,12 @@ def draw_landscape(picture: Picture, axes: Any) -> list[tuple[float, float]]:
 
 
 def draw_barriers(picture: Picture, axes: Any) -> None:
-    leaves: list[Branch] = []
-    costs: set[Cost] = set()
-
-    def count(branch: Branch) -> int:
-        return sum(map(count, branch.children)) or 1
-
-    total = sum(map(count, picture.relief.barriers))
-
-    def place(branch: Branch) -> tuple[float, float]:
-        y = picture.height(branch.cost)
-        costs.add(branch.cost)
-        if not branch.children:
-            leaves.append(branch)
-            x = (len(leaves) - 0.5) / total
-            _mark(axes, branch.kind, x, y, 55)
-            return x, y
-        ends = [place(child) for child in branch.children]
-        for x, low in ends:
-            axes.plot([x, x], [low, y], color=INK, linewidth=1.1)
-        axes.plot([ends[0][0], ends[-1][0]], [y, y], color=INK, linewidth=1.1)
-        return (ends[0][0] + ends[-1][0]) / 2, y
-
-    for root in picture.relief.barriers:
-        place(root)
-    _cost_axis(
-        picture,
-        axes,
-        sorted(costs | {*picture.levels} if len(picture.levels) < 12 or total == 1 else costs),
-    )
-    names = [_short(leaf.name) for leaf in leaves]
-    upright = sum(map(len, names)) + 2 * total > 50
-    axes.set_xticks(
-        [(i + 0.5) / total for i in range(total)],
-        names,
-        rotation=90 * upright,
-        size=7 if upright else 9,
-        family="monospace",
-    )
-    axes.tick_params(axis="x", length=0)
-    note = (
-        f"the best {total} basins only" if picture.relief.partial_tree else counted(total, "basin")
-    )
+    leaves, shared = picture.relief.leaves, picture.scale.levels
+    costs = [*trees.costs_in(leaves), *(shared if len(shared) < 12 or len(leaves) == 1 else ())]
+    trees.draw_tree(axes, leaves, Scale(picture.scale.case, costs))
+    trees.name_leaves(axes, leaves, told_apart([leaf.name for leaf in leaves]), 4.8)
+    note = counted(len(leaves), "basin")
+    note = f"the best {note} only" if picture.relief.partial_tree else note
     axes.set_title(f"Barrier tree: {note}", loc="left", size=10)
 
 

@@ -1,0 +1,162 @@
+"""How high one must go to get from a minimum to a better one: depths, and the barrier tree.
+
+The height of a path is the highest rank on it. The landscape is flooded once, from below.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from verifier.measures.basins import Basins
+from verifier.measures.results import Leaf
+from verifier.measures.terrain import Numbers, Terrain, ends_of
+from verifier.model.costs import Cost
+
+NEVER = -1
+MOST_LEAVES = 30
+
+
+@dataclass(frozen=True)
+class Passes:
+    """By minimum: the least height of a path to certain others, and the best one at that height.
+
+    Where no such path exists, the height is NEVER and the minimum leads to itself.
+    """
+
+    heights: Numbers
+    leads_to: Numbers
+
+    def cost(self, number: int, levels: Sequence[Cost]) -> Cost | None:
+        return None if (rank := int(self.heights[number])) == NEVER else levels[rank]
+
+
+@dataclass(frozen=True)
+class Barriers:
+    to_cheaper: Passes  # these give the depths
+    to_earlier: Passes  # these make the tree, in which minima of equal cost join too
+
+
+def barriers(terrain: Terrain, found: Basins) -> Barriers:
+    if not terrain.reversible:
+        return _one_way_barriers(terrain)
+    own, tree = np.arange(len(terrain.firsts)), _joined_basins(terrain, found.of_code)
+    # Several joins at one height are one, and lead to the best of them all.
+    same_height = tree.heights[tree.leads_to] == tree.heights
+    parents = tree.leads_to[ends_of(np.where(same_height, tree.leads_to, own))]
+    # After joining a minimum of equal cost, a minimum shares that one's way to a cheaper one.
+    last = ends_of(np.where(terrain.floors[parents] == terrain.floors, parents, own))
+    heights = tree.heights[last]
+    to_cheaper = Passes(heights, np.where(heights == NEVER, own, parents[last]))
+    return Barriers(to_cheaper, Passes(tree.heights, parents))
+
+
+def barrier_tree(
+    terrain: Terrain,
+    found: Barriers,
+    numbers: Sequence[int],
+    levels: Sequence[Cost],
+    name: Callable[[int], str],
+) -> tuple[Leaf, ...]:
+    """For some minima, among which is each that one of them joins. ``name`` takes a position."""
+    return tuple(
+        Leaf(
+            name(int(terrain.firsts[number])),
+            levels[int(terrain.floors[number])],
+            number < terrain.optimal,
+            numbers.index(found.to_earlier.leads_to[number]),
+            found.to_earlier.cost(number, levels),
+        )
+        for number in numbers
+    )
+
+
+def _no_passes(count: int) -> Passes:
+    return Passes(np.full(count, NEVER), np.arange(count))
+
+
+def _joined_basins(terrain: Terrain, basin: Numbers) -> Passes:
+    """Kruskal's algorithm. Each code descends to its minimum, so only moves between basins count."""
+    count, lakes = len(terrain.firsts), np.arange(len(terrain.firsts))
+    passes, left = _no_passes(count), count - 1
+    above, best, size = lakes.data, list(range(count)), [1] * count
+
+    def root(lake: int) -> int:
+        while (next_up := above[lake]) != lake:
+            above[lake] = lake = above[next_up]
+        return lake
+
+    for crossings in _crossings(terrain, basin, lakes) if left else ():
+        for height, one, other in crossings:
+            if (one := root(one)) != (other := root(other)):
+                if size[one] < size[other]:
+                    one, other = other, one
+                better, worse = sorted((best[one], best[other]))
+                passes.heights[worse], passes.leads_to[worse] = height, better
+                above[other], best[one], size[one] = one, better, size[one] + size[other]
+                left -= 1
+        if not left:
+            break
+    return passes
+
+
+def _crossings(
+    terrain: Terrain, basin: Numbers, lakes: Numbers
+) -> Iterator[Iterator[tuple[int, int, int]]]:
+    """Block by block and lowest first, the moves between lakes that may still be apart."""
+    ranks = terrain.ranks
+    for block in terrain.moves(terrain.ascending):
+        sources, heights = block.each(basin), block.each(ranks)
+        down = np.flatnonzero(ranks[block.targets] <= heights)
+        ends = np.stack([sources[down], basin[block.targets[down]]])
+        roots = lakes[ends]
+        apart = np.flatnonzero(roots[0] != roots[1])
+        ends, roots = ends[:, apart], roots[:, apart]
+        while not np.array_equal(higher := lakes[roots], roots):
+            roots = higher
+        lakes[ends] = roots
+        low, high = np.sort(roots, axis=0)
+        apart, low, high = (part[low != high] for part in (apart, low, high))
+        first = np.sort(np.unique(low << 32 | high, return_index=True)[1])
+        yield zip(heights[down[apart[first]]].tolist(), low[first].tolist(), high[first].tolist())
+
+
+def _one_way_barriers(terrain: Terrain) -> Barriers:
+    """Each flooded code knows the best minimum that it reaches, and passes on what it learns."""
+    count, ranks, floors = len(terrain.firsts), terrain.ranks.tolist(), terrain.floors.tolist()
+    to_cheaper, to_earlier = _no_passes(count), _no_passes(count)
+    first_of = {code: number for number, code in enumerate(terrain.firsts.tolist())}
+    best, left = [count] * len(ranks), 2 * count - 1 - terrain.optimal
+    back: list[list[int]] = [[] for _ in ranks]  # among the flooded codes
+    for height, level in groupby(_rows_ascending(terrain), lambda row: ranks[row[0]]):
+        if not left:
+            break
+        offers, improved = [], []
+        for y, row in level:
+            for z in row:
+                back[z].append(y)
+            offers.append((min([first_of.get(y, count), *map(best.__getitem__, row)]), y))
+        for offer, start in sorted(offers):
+            if offer < best[start]:
+                best[start], reached = offer, [start]
+                for y in reached:
+                    for z in back[y]:
+                        if offer < best[z]:
+                            best[z] = offer
+                            reached.append(z)
+                improved += [(first_of[y], offer) for y in reached if y in first_of]
+        for own, other in improved:
+            found = (to_earlier, other < own), (to_cheaper, floors[other] < floors[own])
+            for passes, is_better in found:
+                if is_better and passes.heights[own] == NEVER:
+                    passes.heights[own], passes.leads_to[own] = height, other
+                    left -= 1
+    return Barriers(to_cheaper, to_earlier)
+
+
+def _rows_ascending(terrain: Terrain) -> Iterator[tuple[int, list[int]]]:
+    for block in terrain.moves(terrain.ascending):
+        targets, ends = block.targets.tolist(), np.cumsum(block.degrees).tolist()
+        for code, start, end in zip(block.codes.tolist(), [0, *ends], ends):
+            yield code, targets[start:end]

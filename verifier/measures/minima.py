@@ -1,0 +1,120 @@
+"""The minima of a landscape with their depths and basins, after the shallow ones are merged."""
+
+from typing import Any
+
+import numpy as np
+
+from verifier.engines.questions import Landscape
+from verifier.measures.barriers import MOST_LEAVES, NEVER, barrier_tree, barriers
+from verifier.measures.basins import basins
+from verifier.measures.results import Leaf, Minimum, Outline
+from verifier.measures.terrain import Numbers, Terrain, distinct, ends_of
+from verifier.model.case import Case
+from verifier.model.costs import Cost, cost_to_json, depth_between
+from verifier.model.errors import users_code
+from verifier.model.progress import stage
+from verifier.model.results import Reported
+from verifier.model.values import plain
+from verifier.problems.lazy import Lazy
+
+MOST_DOTS = 2000
+
+
+class Minima(Lazy[Minimum]):
+    """Best first. Naming tens of thousands takes longer than finding them, so that waits.
+
+    A minimum has its *number* in the terrain and, unless it is merged, its *place* in this list.
+    """
+
+    def __init__(
+        self, case: Case, land: Landscape, terrain: Terrain, min_depth: Cost | None = None
+    ) -> None:
+        self._case, self._terrain = case, terrain
+        self._code, self._levels = land.structure.code, land.ranking.levels
+        self._infinite = land.ranking.infinite
+        with stage("finding basins"):
+            self.basins = basins(terrain)
+        with stage("finding barriers"):
+            self._barriers = barriers(terrain, self.basins)
+        merged_into = self._merged_into(min_depth)
+        self._kept = np.flatnonzero(merged_into == np.arange(len(merged_into)))
+        self.places = self._kept.searchsorted(merged_into)  # by number
+        self._basin_sizes = np.zeros(len(self._kept), np.int64)
+        np.add.at(self._basin_sizes, self.places, self.basins.sizes)
+
+    def _merged_into(self, min_depth: Cost | None) -> Numbers:
+        steps = np.arange(len(self._terrain.firsts))
+        if min_depth:
+            traps = range(self._terrain.optimal, len(steps))
+            shallow = [number for number in traps if self._depth(number) < min_depth]
+            steps[shallow] = self._barriers.to_cheaper.leads_to[shallow]
+        return ends_of(steps)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (list(self),)
+
+    def __len__(self) -> int:
+        return len(self._kept)
+
+    def between(self, start: int, stop: int) -> list[Minimum]:
+        with users_code(lambda: f"naming the minima of {self._case.title}"):
+            return list(map(self._minimum, range(start, stop)))
+
+    def _minimum(self, place: int) -> Minimum:
+        number = int(self._kept[place])
+        code = self._code(int(self._terrain.firsts[number]))
+        return Minimum(
+            plain(code),
+            self._case.show_code(code),
+            self._case.reported(self._cost(number)),
+            int(self._terrain.sizes[number]),
+            None if number < self._terrain.optimal else cost_to_json(self._depth(number)),
+            int(self._basin_sizes[place]),
+        )
+
+    def _cost(self, number: int) -> Cost:
+        return self._levels[int(self._terrain.floors[number])]
+
+    def _depth(self, number: int) -> Cost:
+        return depth_between(self._cost(number), self._barriers.to_cheaper.cost(number, self._levels))
+
+    def outline(self) -> Outline:
+        shown = _selection(self._basin_sizes)
+        costs = map(self._cost, self._kept[shown].tolist())
+        traps = self._kept[self._terrain.optimal :]
+        heights = self._barriers.to_cheaper.heights[traps]
+        finite = traps[(heights != NEVER) & (heights != self._infinite)]
+        return Outline(
+            self._leaves(),
+            tuple(zip(costs, self._basin_sizes[shown].tolist())),
+            self._terrain.optimal,
+            len(self._terrain.firsts) - len(self._kept),
+            int(self._basin_sizes[: self._terrain.optimal].sum()),
+            int(self._basin_sizes.argmax()),
+            len(traps) - len(finite),
+            self._greatest_depth(finite),
+        )
+
+    def _leaves(self) -> tuple[Leaf, ...]:
+        """The tree of the best minima. The one that a minimum joins is never merged before it."""
+        best = self._kept[:MOST_LEAVES].tolist()
+        return barrier_tree(self._terrain, self._barriers, best, self._levels, self._name)
+
+    def _name(self, position: int) -> str:
+        return self._case.show_code(self._code(position))
+
+    def _greatest_depth(self, traps: Numbers) -> Reported | None:
+        """Costs ascend, so only a trap whose barrier tops all earlier ones can be the deepest."""
+        heights = self._barriers.to_cheaper.heights[traps]
+        records = traps[np.diff(np.maximum.accumulate(heights), prepend=NEVER) > 0]
+        return cost_to_json(max(map(self._depth, records.tolist()))) if len(traps) else None
+
+
+def _selection(basin_sizes: Numbers) -> Numbers:
+    """All the minima, or else the best, those with the largest basins and an even spread."""
+    count, few = len(basin_sizes), MOST_DOTS // 20
+    if count <= MOST_DOTS:
+        return np.arange(count)
+    largest = np.argsort(-basin_sizes, kind="stable")[:few]
+    spread = np.arange(MOST_DOTS - 2 * few) * count // (MOST_DOTS - 2 * few)
+    return distinct(np.concatenate([np.arange(few), largest, spread]))

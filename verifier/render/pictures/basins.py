@@ -1,0 +1,125 @@
+"""The figure of ``measure``: barrier trees above their basins, and how the results compare."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import Any
+
+from verifier.measures.results import Leaf, Measurement
+from verifier.render.pictures import trees
+from verifier.render.pictures.figures import MUTED, OPTIMAL, TRAP
+from verifier.render.pictures.marks import look, short, told_apart
+from verifier.render.pictures.scale import Scale, is_same_instance
+from verifier.render.wording.directions import direction_of, share
+
+MOST_TREES = 6
+MOST_BARS = 24
+_LEAVES_SIDE_BY_SIDE = 16
+_TITLE: dict[str, Any] = {"loc": "left", "size": 10}
+
+
+def draw_one(result: Measurement, figure: Any) -> None:
+    """The tree of the best minima and, if there are more, the basins of all."""
+    assert result.case
+    leaves = result.outline.leaves
+    has_more = len(result.minima) > len(leaves)
+    inches = 7.2 if len(leaves) > 8 else 5.6
+    figure.set_size_inches(inches + 3.4 * has_more, 5.6)
+    parts = figure.subfigures(1, 2, width_ratios=[inches, 3.4]) if has_more else [figure]
+    panels = parts[0].subplots(2, sharex=True, height_ratios=[3, 1])
+    _tree_with_basins(*panels, result, leaves, Scale(result.case, trees.costs_in(leaves)), inches)
+    if has_more:
+        _all_basins(parts[1].subplots(), result)
+
+
+def draw_several(results: Sequence[Measurement], labels: Sequence[str], figure: Any) -> None:
+    drawn, bars = results[:MOST_TREES], min(len(results), MOST_BARS)
+    columns = 2 if len(drawn) in (2, 4) else 3
+    rows, inches = ceil(len(drawn) / columns), 4.8 if columns == 2 else 3.8
+    heights = [1.1 + 0.3 * bars, 4.4 * rows]
+    figure.set_size_inches(inches * columns, sum(heights))
+    above, below = figure.subfigures(2, height_ratios=heights)
+    _comparison(above.subplots(), results[:bars], labels[:bars])
+    grid = below.subplots(2 * rows, columns, height_ratios=[3, 1] * rows)
+    leaves = [result.outline.leaves[:_LEAVES_SIDE_BY_SIDE] for result in drawn]
+    for index, result in enumerate(drawn):
+        assert result.case
+        row, column = divmod(index, columns)
+        tree, basins = grid[2 * row : 2 * row + 2, column]
+        alike = (own for own, other in zip(leaves, drawn) if is_same_instance(result, other))
+        scale = Scale(result.case, (cost for own in alike for cost in trees.costs_in(own)))
+        basins.sharex(tree)
+        if index:
+            basins.sharey(grid[1, 0])
+        heading = short(labels[index], round(11 * inches)) + "\n"
+        _tree_with_basins(tree, basins, result, leaves[index], scale, inches, heading)
+    for unused in grid[-2:, (len(drawn) - 1) % columns + 1 :].flat:
+        unused.remove()
+
+
+def _as_percent(axis: Any) -> None:
+    axis.set_major_formatter(lambda value, _: f"{100 * value:.3g}%")
+
+
+def _tree_with_basins(
+    tree: Any,
+    bars: Any,
+    result: Measurement,
+    leaves: Sequence[Leaf],
+    scale: Scale,
+    inches: float,
+    heading: str = "",
+) -> None:
+    words, order = direction_of(result), trees.left_to_right(leaves)
+    sizes = [minimum.basin for minimum in result.minima[: len(leaves)]]
+    trees.draw_tree(tree, leaves, scale)
+    colours = [OPTIMAL if leaves[index].is_optimal else TRAP for index in order]
+    bars.bar(range(len(order)), [sizes[i] / result.codes for i in order], 0.7, color=colours)
+    bars.set_ylabel("basin")
+    bars.locator_params(axis="y", nbins=3)
+    _as_percent(bars.yaxis)
+    trees.name_leaves(bars, leaves, told_apart([leaf.name for leaf in leaves]), inches)
+    tree.tick_params(axis="x", length=0, labelbottom=False)
+    tree.grid(axis="x", color="#eef1f4")
+    which = words.counted(len(result.minima))
+    if len(leaves) < len(result.minima):
+        held = share(sum(sizes), result.codes)
+        which = f"the {len(leaves)} {words.best} of {which}"
+        which += "" if heading else f", whose basins hold {held} of the codes"
+    tree.set_title(heading + which if heading else f"Barrier tree of {which}", **_TITLE)
+
+
+def _all_basins(axes: Any, result: Measurement) -> None:
+    assert result.case
+    dots, words = result.outline.dots, direction_of(result)
+    scale = Scale(result.case, (cost for cost, _ in dots))
+    points = [(basin, scale.height(cost)) for cost, basin in dots]
+    optimal = sum(cost == dots[0][0] for cost, _ in dots)
+    axes.scatter(*zip(*points[:optimal]), s=150, zorder=3, **look("optimal", result.maximize))
+    if traps := points[optimal:]:
+        faint = {"linewidth": 0, "alpha": 0.6 if len(dots) < 500 else 0.3}
+        axes.scatter(*zip(*traps), s=22, **faint, **look("trap", result.maximize))
+    scale.draw_axis(axes, (0.05, 0.05))
+    axes.set(xscale="log", xlabel="codes in the basin")
+    axes.set_xlim(0.7, max(14, 1.6 * max(basin for basin, _ in points)))
+    every = words.counted(len(result.minima))
+    shown = f"{len(dots):,} of the {every}" if len(dots) < len(result.minima) else f"All {every}"
+    axes.set_title(shown, **_TITLE)
+    axes.legend(frameon=False, fontsize=9, handletextpad=0.1)
+
+
+def _comparison(axes: Any, results: Sequence[Measurement], labels: Sequence[str]) -> None:
+    words, rows = direction_of(results[0]), range(len(results))
+    some = [r.can_reach_optimum / r.codes * r.has_optimum for r in results]
+    steepest = [r.steepest_to_optimum / r.codes * r.has_optimum for r in results]
+    axes.barh(rows, steepest, 0.6, color=OPTIMAL, zorder=2, label=f"by {words.steepest}")
+    axes.barh(rows, some, 0.6, color=MUTED, alpha=0.5, label=f"by some {words.path}")
+    for row, result in enumerate(results):
+        note = words.counted(len(result.minima)) + ", none optimal" * (not result.has_optimum)
+        axes.annotate(note, (1, row), (6, 0), textcoords="offset points", va="center", size=9)
+    axes.set_yticks(rows, [short(label, 36) for label in labels])
+    axes.set(xlim=(0, 1), ylim=(len(results) - 0.4, -0.6))
+    axes.tick_params(axis="y", length=0)
+    _as_percent(axes.xaxis)
+    axes.set_title(f"Codes that reach {words.goal}", **_TITLE)
+    beside_title = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
+    axes.legend(ncols=2, frameon=False, fontsize=9, **beside_title)

@@ -1,0 +1,251 @@
+"""What ``measure`` says."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, fields
+from functools import partial
+
+from verifier.measures.results import Locality, Measurement, Redundancy
+from verifier.model.bare import lacks_cost
+from verifier.model.costs import readable
+from verifier.model.values import counted
+from verifier.render.document import Block, Document, Heading, Table, Text
+from verifier.render.pictures import basins
+from verifier.render.wording import comparison, terms
+from verifier.render.wording.check import _extras as extras
+from verifier.render.wording.directions import direction_of, share
+from verifier.render.wording.findings import missed_optimum, sizes
+
+_LISTED = 10
+_LISTED_OF_SEVERAL = 3
+_MOST_DETAILED = 6
+_FIELDS = (
+    "encoding variant heuristic problem n solutions codes edges optimum least_cost optimal_codes "
+    "strict_minima traps local_optima can_reach_optimum steepest_to_optimum unexplored min_depth"
+).split()
+
+
+def measure_document(results: Sequence[Measurement], seed: int | None) -> Document:
+    labels = comparison.labels(results)
+    if len(results) == 1:
+        answer, blocks = _answer(results[0]), [*_one(results[0])]
+        plot = partial(basins.draw_one, results[0])
+    else:
+        answer, blocks = comparison.answer(results), [*_several(results, labels)]
+        plot = partial(basins.draw_several, results, labels)
+    return Document(
+        terms.title_of(results, seed),
+        blocks,
+        answer + _doubt(results),
+        partial(_data, results),
+        results,
+        plot,
+        terms.assumptions(promise for result in results for promise in result.assumes),
+        _caption(results),
+    )
+
+
+def _answer(result: Measurement) -> str:
+    assert result.case
+    words, outline, first = direction_of(result), result.outline, result.minima[0]
+    quantity, value, count = result.case.quantity, readable(first.cost), len(result.minima)
+    opening = words.counted(count)
+    if outline.merged:
+        shallow = f"{counted(outline.merged, 'trap')} with a depth below {_least_depth(result)}"
+        opening += f", after merging {shallow}"
+    if count == 1:
+        opening += f": {first.name}, with {quantity} {value}."
+    elif outline.optimal == 1:
+        opening += f". The {words.best} {words.minimum} is {first.name}, with {quantity} {value}."
+    else:
+        tied = f"{'all ' * (count == outline.optimal > 2)}{words.counted(outline.optimal)}"
+        opening += f". The {words.best} {quantity}, {value}, is shared by {tied}."
+    if outline.merged:
+        own = "Its basin then holds" if outline.optimal == 1 else "Their basins then hold"
+        arrival = f"{own} {_of_codes(outline.optimal_basins, result)}."
+    else:
+        arrival = _arrival(result, "there")
+    return f"{opening} {arrival}{missed_optimum(result)}"
+
+
+def _least_depth(result: Measurement) -> str:
+    return readable(result.min_depth or 0)
+
+
+def _of_codes(count: int, result: Measurement) -> str:
+    if count == result.codes:
+        return f"all {count:,} codes" if count > 1 else "the only code"
+    return f"{count:,} of the {result.codes:,} codes ({share(count, result.codes)})"
+
+
+def _arrival(result: Measurement, goal: str) -> str:
+    words, some = direction_of(result), result.can_reach_optimum
+    steepest = f"{words.steepest.capitalize()} leads {goal} from "
+    steepest += _of_codes(result.steepest_to_optimum, result)
+    if some == result.codes:
+        return f"{steepest}."
+    if some == result.steepest_to_optimum:
+        return f"{steepest}, and no {words.path} does from the others."
+    return f"{steepest}, and some {words.path} from {some:,} ({share(some, result.codes)})."
+
+
+def _doubt(results: Sequence[Measurement]) -> str:
+    if not (unsure := [*dict.fromkeys(result.title for result in results if result.unexplored)]):
+        return ""
+    return (
+        f" These figures are for the moves that were found: some draws of {terms.listed(unsure)} "
+        "were not followed, and may give more moves."
+    )
+
+
+def _one(result: Measurement) -> Iterator[Block]:
+    assert result.case
+    words = direction_of(result)
+    yield Text(sizes(result))
+    facts = list(_traps(result))
+    if result.outline.merged:
+        facts.append(f"Without merging, {_arrival(result, f'to a {words.best} code').lower()}")
+    if lacks_cost(type(result.case.instance)):
+        facts = [f"No cost was given, so a {words.minimum} is a set of codes that no move leaves."]
+    yield Text(" ".join(facts))
+    if len(result.minima) > _LISTED:
+        yield Text(f"These are the {_LISTED} {words.best}; --format csv or json lists them all.")
+    yield _minima_table(result, _LISTED)
+    yield Text(_key(result))
+    if decoding := " ".join([*_redundancy(result), *_locality(result)]):
+        yield Text(decoding)
+    yield from _asked_for(result, "")
+
+
+def _traps(result: Measurement) -> Iterator[str]:
+    words, outline = direction_of(result), result.outline
+    if traps := len(result.minima) - outline.optimal:
+        yield f"{traps:,} of the {words.minima} {'is a trap' if traps == 1 else 'are traps'}."
+    else:
+        yield "No trap remains." if outline.merged else "There is no trap."
+    if outline.cut_off:
+        some = "it" if traps == 1 else f"{outline.cut_off:,} of them"
+        yield f"From {some}, there is no way at all to a {words.better} code."
+    if outline.greatest_depth is not None and traps > 1:
+        depth = readable(outline.greatest_depth, rounded=True)
+        yield f"The greatest {'finite ' * bool(outline.cut_off)}depth is {depth}."
+    if outline.widest >= outline.optimal:
+        widest = result.minima[outline.widest]
+        held = share(widest.basin, result.codes)
+        yield f"The largest basin is that of the trap {widest.name}, with {held} of the codes."
+    yield f"{counted(result.local_optima, 'code has', 'codes have')} no {words.better} neighbour."
+
+
+def _minima_table(result: Measurement, most: int) -> Table:
+    assert result.case
+    named = direction_of(result).minimum.capitalize()
+    return Table(
+        [named, result.case.quantity.capitalize(), "Codes", "Depth", "Basin", "Share"],
+        [
+            [
+                minimum.name,
+                readable(minimum.cost),
+                f"{minimum.size:,}",
+                "-" if minimum.depth is None else readable(minimum.depth, rounded=True),
+                f"{minimum.basin:,}",
+                share(minimum.basin, result.codes),
+            ]
+            for minimum in result.minima[:most]
+        ],
+    )
+
+
+def _key(result: Measurement) -> str:
+    words = direction_of(result)
+    return (
+        f"A {words.minimum} is a plateau that no {words.path} leaves. Its depth is the smallest "
+        f"{words.detour} on a way from it to a {words.better} code, or inf if there is no way. "
+        f"Its basin is the codes from which {words.steepest} ends in it"
+        + (", or in a trap that was merged into it." if result.min_depth else ".")
+    )
+
+
+def _redundancy(result: Measurement) -> Iterator[str]:
+    if (found := result.redundancy) is None or found.least == found.most == 1:
+        return
+    if found.least == found.most:
+        yield f"Each solution has {found.most:,} codes."
+        return
+    yield (
+        f"A solution has from {found.least:,} to {counted(found.most, 'code')}, "
+        f"{comparison.mean(found)} on average."
+    )
+    if result.has_optimum:
+        yield (
+            f"{share(found.optimal_code_share)} of the codes are optimal, and "
+            f"{share(found.optimal_solution_share)} of the solutions."
+        )
+
+
+def _locality(result: Measurement) -> Iterator[str]:
+    found = result.locality
+    if found is None or found.same_solution is None:
+        return
+    if found.own_move not in (None, 1):
+        yield (
+            f"Of the moves, {share(found.same_solution)} keep the solution, and "
+            f"{share(found.own_move)} make one of the problem's own moves."
+        )
+    elif found.same_solution:
+        yield f"Of the moves, {share(found.same_solution)} keep the solution."
+
+
+def _asked_for(result: Measurement, prefix: str) -> Iterator[Block]:
+    if verdicts := result.properties.items():
+        yield Text(prefix + " ".join(terms.outcome(name, v.holds) for name, v in verdicts))
+    yield from extras(result, prefix)
+
+
+def _several(results: Sequence[Measurement], labels: Sequence[str]) -> Iterator[Block]:
+    yield from comparison.tables(results)
+    if len(results) <= _MOST_DETAILED:
+        for label, result in zip(labels, results):
+            words, count = direction_of(result), len(result.minima)
+            some = f"the {_LISTED_OF_SEVERAL} {words.best} of " * (count > _LISTED_OF_SEVERAL)
+            yield Heading(f"{label}: {some}{words.counted(count)}")
+            yield _minima_table(result, _LISTED_OF_SEVERAL)
+    every = f"--format csv or json lists every {direction_of(results[0]).minimum}."
+    yield Text(f"{_key(results[0])} {every}")
+    for label, result in zip(labels, results):
+        yield from _asked_for(result, f"{label}: ")
+
+
+def _caption(results: Sequence[Measurement]) -> str:
+    words = direction_of(results[0])
+    caption = (
+        f"In a barrier tree, a star is a {words.best} {words.minimum} and a triangle is a trap. "
+        f"A line runs from each to the level at which a way opens to a {words.better} one, or to "
+        "an equal one further left. The bar beneath is its basin, as a share of all codes."
+    )
+    if len(results) > basins.MOST_TREES:
+        caption += f" The trees are those of the first {basins.MOST_TREES} of {len(results):,} rows"
+        caption += f", the bars above them of {basins.MOST_BARS}" * (len(results) > basins.MOST_BARS)
+        caption += "."
+    return caption
+
+
+def _data(results: Sequence[Measurement]) -> Table:
+    """A row for each minimum, which ends with the figures of its result."""
+    parts = {"redundancy": Redundancy, "locality": Locality}
+    own = ["name", "cost", "size", "depth", "basin"]
+    nested = [f"{name}_{field.name}" for name, kind in parts.items() for field in fields(kind)]
+
+    def figures(result: Measurement) -> Iterator[object]:
+        yield from (getattr(result, name) for name in _FIELDS[1:])
+        for name, kind in parts.items():
+            yield from astuple(part) if (part := getattr(result, name)) else [None] * len(fields(kind))
+        yield " ".join(result.assumes)
+
+    def rows() -> Iterator[list[object]]:
+        for number, result in zip(terms.instance_numbers(results)[0], results):
+            shared = list(figures(result))
+            for place, minimum in enumerate(result.minima, 1):
+                cells = (getattr(minimum, name) for name in own)
+                yield [result.encoding, number, place, *cells, *shared]
+
+    headers = ["encoding", "instance", "minimum", *own, *_FIELDS[1:], *nested, "assumes"]
+    return Table(headers, list(rows()))
