@@ -69,10 +69,12 @@ def test_the_three_point_example_is_the_papers_first_figure():
 
 
 def test_the_barrier_tree_joins_basins_at_their_saddles():
-    (root,) = shape("direct", Landscape([1, 3, 0, 9, 2], nx.path_graph(5).edges)).barriers
-    inner, outer = sorted(root.children, key=lambda branch: not branch.children)
-    assert (root.cost, outer.name, inner.cost) == (9, "5", 3)
-    assert sorted(leaf.name for leaf in inner.children) == ["1", "3"]
+    leaves = shape("direct", Landscape([1, 3, 0, 9, 2], nx.path_graph(5).edges)).leaves
+    assert [(leaf.name, leaf.joins_at, leaf.parent) for leaf in leaves] == [
+        ("3", None, 0),
+        ("1", 3, 0),
+        ("5", 9, 0),
+    ]
 
 
 @pytest.mark.parametrize("most", [3125, 1500, 100])

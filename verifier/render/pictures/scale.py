@@ -73,7 +73,7 @@ class Scale:
             with suppress(OverflowError):
                 marks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*map(float, ends))
                 costs = (Fraction(f"{mark:.8g}") for mark in marks)
-                inside = [cost for cost in costs if ends[0] <= cost <= ends[1]]
+                inside = [cost for cost in costs if -0.04 < self.height(cost) < 1.04]
                 infinite = [level for level in self.levels if abs(level) == math.inf]
                 return sorted([*inside, *infinite]) if inside else []
         return []

@@ -9,6 +9,8 @@ from verifier.render.pictures.figures import INK
 from verifier.render.pictures.marks import mark
 from verifier.render.pictures.scale import Scale
 
+_LINE: dict[str, Any] = {"color": INK, "linewidth": 1}
+_LEAST_COLUMNS = 6
 _LEVEL_NAMES_UP_TO = 9  # letters for each inch
 
 
@@ -35,17 +37,19 @@ def draw_tree(axes: Any, leaves: Sequence[Leaf], scale: Scale) -> None:
         x, y = column(index), scale.height(leaf.cost)
         mark(axes, "optimal" if leaf.is_optimal else "trap", scale.case.maximize, x, y, 50)
         if leaf.joins_at is not None:
-            other, saddle = column(leaf.parent), scale.height(leaf.joins_at)
-            back = scale.height(leaves[leaf.parent].cost)
-            axes.plot([x, x, other, other], [y, saddle, saddle, back], color=INK, linewidth=1)
+            saddle = scale.height(leaf.joins_at)
+            axes.plot([x, x, column(leaf.parent)], [y, saddle, saddle], **_LINE)
+        elif met := [o.joins_at for o in leaves if o.parent == index and o.joins_at is not None]:
+            axes.plot([x, x], [y, scale.height(max(met))], **_LINE)
     scale.draw_axis(axes, (0.08, 0.08))
-    spare = max(0, 6 - len(leaves)) / 2 + 0.7
+    spare = max(0, _LEAST_COLUMNS - len(leaves)) / 2 + 0.7
     axes.set(xlim=(-spare, len(leaves) - 1 + spare), xticks=[])
     axes.spines["bottom"].set_visible(False)
 
 
 def name_leaves(axes: Any, leaves: Sequence[Leaf], names: Sequence[str], inches: float) -> None:
-    upright = (max(map(len, names)) + 1) * max(len(names), 6) > _LEVEL_NAMES_UP_TO * inches
+    letters = (max(map(len, names)) + 1) * max(len(names), _LEAST_COLUMNS)
+    upright = len(names) > 1 and letters > _LEVEL_NAMES_UP_TO * inches
     axes.set_xticks(
         range(len(leaves)),
         [names[index] for index in left_to_right(leaves)],
