@@ -36,7 +36,9 @@ def steepest_end(y, costs, moves, bottoms):
             y = min(moves[y], key=lambda z: (costs[z], z))
             continue
         near = {y}
-        while not (out := [z for z in near if z in number or has_better_neighbour(z, costs, moves)]):
+        while not (
+            out := [z for z in near if z in number or has_better_neighbour(z, costs, moves)]
+        ):
             near |= {z for x in near for z in moves[x] if costs[z] == costs[x]}
         y = min(out)
     return number[y]

@@ -77,7 +77,7 @@ def _no_passes(count: int) -> Passes:
 
 
 def _joined_basins(terrain: Terrain, basin: Numbers) -> Passes:
-    """Kruskal's algorithm. Each code descends to its minimum, so only moves between basins count."""
+    """Kruskal's algorithm. Each code descends to a minimum, so only moves between basins count."""
     count, lakes = len(terrain.firsts), np.arange(len(terrain.firsts))
     passes, left = _no_passes(count), count - 1
     above, best, size = lakes.data, list(range(count)), [1] * count

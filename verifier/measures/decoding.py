@@ -21,8 +21,9 @@ def decoded(structure: Structure) -> Numbers | None:
     covers = structure.covers.covers
     if any(len(cover) != 1 for cover in covers):
         return None
-    only = np.fromiter((x for (x,) in covers), np.intp, len(covers))
-    return only[np.asarray(vars(structure)["cover_numbers"])]
+    only: Numbers = np.fromiter((x for (x,) in covers), np.intp, len(covers))
+    numbers: Numbers = np.asarray(vars(structure)["cover_numbers"])
+    return only[numbers]
 
 
 def redundancy(land: Landscape, terrain: Terrain, solution: Numbers) -> Redundancy:

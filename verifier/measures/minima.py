@@ -76,7 +76,9 @@ class Minima(Lazy[Minimum]):
         return self._levels[int(self._terrain.floors[number])]
 
     def _depth(self, number: int) -> Cost:
-        return depth_between(self._cost(number), self._barriers.to_cheaper.cost(number, self._levels))
+        return depth_between(
+            self._cost(number), self._barriers.to_cheaper.cost(number, self._levels)
+        )
 
     def outline(self) -> Outline:
         shown = _selection(self._basin_sizes)

@@ -9,7 +9,7 @@ _BYTES_PER_CODE = 80
 
 
 class MeasuringLimits(Limits):
-    """Ties go to the code that is listed first, so the codes of one orbit differ in their basins."""
+    """Ties go to the code that is listed first, so the codes of an orbit differ in their basins."""
 
     def _engine(self, case: Case, codes: int, repeats: int) -> str:
         engine = super()._engine(case, codes, repeats)

@@ -42,15 +42,11 @@ class Document:
     title: str
     blocks: Sequence[Block]
     answer: str  # comes first
-    data: Table | Callable[[], Table]  # all that CSV holds; a function if that is costly to make
+    data: Table  # all that CSV holds
     landscapes: Sequence[Counts] = ()
     plot: Callable[[Any], None] | None = None  # draws on a matplotlib figure
     closing: str = ""  # the last line, for what the verdicts assume
     caption: str = ""  # a plot that has one opens the page
-
-    @property
-    def data_table(self) -> Table:
-        return self.data() if callable(self.data) else self.data
 
     @property
     def body(self) -> Sequence[Block]:

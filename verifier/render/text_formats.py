@@ -93,7 +93,7 @@ def as_markdown(document: Document) -> str:
 
 
 def as_csv(document: Document) -> str:
-    table, cell = document.data_table, lru_cache(1000, typed=True)(escape.csv_cell)
+    table, cell = document.data, lru_cache(1000, typed=True)(escape.csv_cell)
     return "".join(",".join(map(cell, row)) + "\n" for row in (table.headers, *table.rows))
 
 

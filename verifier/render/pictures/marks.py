@@ -1,8 +1,8 @@
 """How a plateau is marked, and how its name is cut to fit."""
 
-import os
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 from verifier.render.escape import printable
@@ -35,7 +35,7 @@ def told_apart(names: Sequence[str]) -> list[str]:
     """Tuples of single marks lose their commas, and long names the beginning that all share."""
     if all(re.fullmatch(r"\((?:[^,], )+[^,]\)", name) for name in names):
         names = [name[1::3] for name in names]
-    shared = len(os.path.commonprefix(list(names))) if len(names) > 1 else 0
+    shared = len([*takewhile(lambda marks: len(set(marks)) == 1 < len(marks), zip(*names))])
     if (cut := min(shared, max(map(len, names)) - _LONGEST_NAME + 1)) > 1:
         names = ["…" + name[cut:] for name in names]
     return list(map(short, names))

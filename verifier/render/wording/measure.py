@@ -1,27 +1,24 @@
 """What ``measure`` says."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, fields
 from functools import partial
 
-from verifier.measures.results import Locality, Measurement, Redundancy
+from verifier.measures.results import Measurement
 from verifier.model.bare import lacks_cost
 from verifier.model.costs import readable
 from verifier.model.values import counted
 from verifier.render.document import Block, Document, Heading, Table, Text
 from verifier.render.pictures import basins
-from verifier.render.wording import comparison, terms
+from verifier.render.wording import measure_comparison as comparison
+from verifier.render.wording import terms
 from verifier.render.wording.check import _extras as extras
 from verifier.render.wording.directions import direction_of, share
 from verifier.render.wording.findings import missed_optimum, sizes
+from verifier.render.wording.measure_data import data_table
 
 _LISTED = 10
 _LISTED_OF_SEVERAL = 3
 _MOST_DETAILED = 6
-_FIELDS = (
-    "encoding variant heuristic problem n solutions codes edges optimum least_cost optimal_codes "
-    "strict_minima traps local_optima can_reach_optimum steepest_to_optimum unexplored min_depth"
-).split()
 
 
 def measure_document(results: Sequence[Measurement], seed: int | None) -> Document:
@@ -36,7 +33,7 @@ def measure_document(results: Sequence[Measurement], seed: int | None) -> Docume
         terms.title_of(results, seed),
         blocks,
         answer + _doubt(results),
-        partial(_data, results),
+        data_table(results),
         results,
         plot,
         terms.assumptions(promise for result in results for promise in result.assumes),
@@ -223,29 +220,8 @@ def _caption(results: Sequence[Measurement]) -> str:
     )
     if len(results) > basins.MOST_TREES:
         caption += f" The trees are those of the first {basins.MOST_TREES} of {len(results):,} rows"
-        caption += f", the bars above them of {basins.MOST_BARS}" * (len(results) > basins.MOST_BARS)
+        caption += f", the bars above them of {basins.MOST_BARS}" * (
+            len(results) > basins.MOST_BARS
+        )
         caption += "."
     return caption
-
-
-def _data(results: Sequence[Measurement]) -> Table:
-    """A row for each minimum, which ends with the figures of its result."""
-    parts = {"redundancy": Redundancy, "locality": Locality}
-    own = ["name", "cost", "size", "depth", "basin"]
-    nested = [f"{name}_{field.name}" for name, kind in parts.items() for field in fields(kind)]
-
-    def figures(result: Measurement) -> Iterator[object]:
-        yield from (getattr(result, name) for name in _FIELDS[1:])
-        for name, kind in parts.items():
-            yield from astuple(part) if (part := getattr(result, name)) else [None] * len(fields(kind))
-        yield " ".join(result.assumes)
-
-    def rows() -> Iterator[list[object]]:
-        for number, result in zip(terms.instance_numbers(results)[0], results):
-            shared = list(figures(result))
-            for place, minimum in enumerate(result.minima, 1):
-                cells = (getattr(minimum, name) for name in own)
-                yield [result.encoding, number, place, *cells, *shared]
-
-    headers = ["encoding", "instance", "minimum", *own, *_FIELDS[1:], *nested, "assumes"]
-    return Table(headers, list(rows()))

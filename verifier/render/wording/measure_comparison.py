@@ -57,21 +57,25 @@ def answer(results: Sequence[Measurement]) -> str:
 
     merging = ""
     if any(result.outline.merged for result in results):
-        merging = f"After merging the traps of a depth below {readable(results[0].min_depth or 0)}, "
+        merging = (
+            f"After merging the traps of a depth below {readable(results[0].min_depth or 0)}, "
+        )
     sentences.append(f"{merging}{'; '.join(map(minima, ranked))}.")
     for title, own in by_title.items():
         if missing := sum(not result.has_optimum for result in own):
             where = f" on {missing:,} of the {len(own):,} instances" * (len(own) > 1)
             sentences.append(f"No code of {title} gives the optimum{where}.")
     if len({result.problem for result in results}) > 1:
-        sentences.append("These are different problems; --problem chooses one for all that allow it.")
+        sentences.append(
+            "These are different problems; --problem chooses one for all that allow it."
+        )
     return " ".join(sentences)
 
 
 def _figures(results: Sequence[Measurement]) -> list[_Figure]:
     """Those that no result has are left out."""
     columns = [list(_of_one(result, results[0])) for result in results]
-    figures = (_Figure(*row[0][:2], [cell for *_, cell in row]) for row in zip(*columns))
+    figures = (_Figure(row[0][0], row[0][1], [cell for *_, cell in row]) for row in zip(*columns))
     return [figure for figure in figures if set(figure.cells) != {"-"}]
 
 
@@ -97,7 +101,9 @@ def _of_one(result: Measurement, first: Measurement) -> Iterator[tuple[str, str 
     same, own = (locality.same_solution, locality.own_move) if locality else (None, None)
     each = optimal = "-"
     if redundancy:
-        each = f"{redundancy.least:,}" + f" to {redundancy.most:,}" * (redundancy.least < redundancy.most)
+        each = f"{redundancy.least:,}" + f" to {redundancy.most:,}" * (
+            redundancy.least < redundancy.most
+        )
         optimal = share(redundancy.optimal_solution_share)
     yield "Codes per solution", "Per solution", each
     yield "Optimal codes", None, share(result.optimal_codes * result.has_optimum, codes)

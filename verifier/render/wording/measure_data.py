@@ -1,0 +1,49 @@
+"""The CSV of ``measure``: a row for each minimum, which ends with the figures of its result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from itertools import islice
+
+from verifier.measures.results import Locality, Measurement, Redundancy
+from verifier.problems.lazy import Lazy
+from verifier.render.document import Table
+from verifier.render.wording.terms import instance_numbers
+
+_OF_MINIMUM = ("name", "cost", "size", "depth", "basin")
+_OF_RESULT = (
+    *("variant", "heuristic", "problem", "n", "solutions", "codes", "edges", "optimum"),
+    *("least_cost", "optimal_codes", "strict_minima", "traps", "local_optima"),
+    *("can_reach_optimum", "steepest_to_optimum", "unexplored", "min_depth"),
+)
+_NESTED = [
+    (part, field.name)
+    for part, kind in (("redundancy", Redundancy), ("locality", Locality))
+    for field in fields(kind)
+]
+
+
+def data_table(results: Sequence[Measurement]) -> Table:
+    figures = [*_OF_RESULT, *map("_".join, _NESTED), "assumes"]
+    return Table(["encoding", "instance", "minimum", *_OF_MINIMUM, *figures], _Rows(results))
+
+
+class _Rows(Lazy[list[object]]):
+    """The other formats do not need every minimum, so none is named until it is read."""
+
+    def __init__(self, results: Sequence[Measurement]) -> None:
+        self._results = results
+
+    def __len__(self) -> int:
+        return sum(len(result.minima) for result in self._results)
+
+    def between(self, start: int, stop: int) -> list[list[object]]:
+        return list(islice(self, start, stop))
+
+    def __iter__(self) -> Iterator[list[object]]:
+        for number, result in zip(instance_numbers(self._results)[0], self._results):
+            figures = [getattr(result, name) for name in _OF_RESULT]
+            figures += [getattr(getattr(result, part), name, None) for part, name in _NESTED]
+            figures.append(" ".join(result.assumes))
+            for place, minimum in enumerate(result.minima, 1):
+                own = (getattr(minimum, name) for name in _OF_MINIMUM)
+                yield [result.encoding, number, place, *own, *figures]
