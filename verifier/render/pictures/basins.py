@@ -26,7 +26,9 @@ def draw_one(result: Measurement, figure: Any) -> None:
     figure.set_size_inches(inches + 3.4 * has_more, 5.6)
     parts = figure.subfigures(1, 2, width_ratios=[inches, 3.4]) if has_more else [figure]
     tree, bars = parts[0].subplots(2, sharex=True, height_ratios=[3, 1])
-    _tree_with_basins(tree, bars, result, leaves, Scale(result.case, trees.costs_in(leaves)), inches)
+    _tree_with_basins(
+        tree, bars, result, leaves, Scale(result.case, trees.costs_in(leaves)), inches
+    )
     if has_more:
         _all_basins(parts[1].subplots(), result)
 

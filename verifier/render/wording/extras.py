@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
+from verifier.measures.results import Measurement
 from verifier.model.costs import readable
 from verifier.model.values import counted
-from verifier.properties.results import Descent, HeuristicQuality, Result
+from verifier.properties.results import Counts, Descent, HeuristicQuality, Result
 from verifier.render.document import Block, Table, Text
 
 
-def extras(result: Result, prefix: str = "") -> Iterator[Block]:
+def extras(result: Result | Measurement, prefix: str = "") -> Iterator[Block]:
     if result.heuristic_quality:
         yield Text(prefix + _quality(result, result.heuristic_quality))
     if result.descent:
         yield from _descent(result, result.descent, prefix)
 
 
-def _quality(result: Result, quality: HeuristicQuality) -> str:
+def _quality(result: Counts, quality: HeuristicQuality) -> str:
     def share(part: int, whole: int, noun: str) -> str:
         return f"{part:,} of the {counted(whole, noun)}" + (
             f" ({part / whole:.1%})" if whole else ""
@@ -31,7 +32,7 @@ def _quality(result: Result, quality: HeuristicQuality) -> str:
     )
 
 
-def _descent(result: Result, descent: Descent, prefix: str) -> Iterator[Block]:
+def _descent(result: Counts, descent: Descent, prefix: str) -> Iterator[Block]:
     assert result.case
     way = f"{'climb' if result.maximize else 'descent'} from {descent.start.name}"
     quantity = result.case.quantity.capitalize()

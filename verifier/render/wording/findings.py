@@ -6,13 +6,13 @@ from itertools import groupby
 from verifier.model.bare import lacks_cost
 from verifier.model.costs import readable
 from verifier.model.values import counted
-from verifier.properties.results import Result
+from verifier.properties.results import Counts, Result
 from verifier.render.document import Block, Finding, Table, Text
 from verifier.render.wording.shell import check_command
 from verifier.render.wording.terms import listed
 
 
-def sizes(result: Result) -> str:
+def sizes(result: Counts) -> str:
     assert result.case
     moves = counted(result.edges, "move" if result.case.encoding.space.one_way else "edge")
     counts = listed([counted(result.solutions, "solution"), counted(result.codes, "code"), moves])
@@ -28,7 +28,7 @@ def _quantity(result: Result) -> str:
     return result.case.quantity
 
 
-def missed_optimum(result: Result) -> str:
+def missed_optimum(result: Counts) -> str:
     if result.least_cost == result.optimum:
         return ""
     return f" No code gives the optimum {readable(result.optimum)}."

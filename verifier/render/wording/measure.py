@@ -11,10 +11,11 @@ from verifier.render.document import Block, Document, Heading, Table, Text
 from verifier.render.pictures import basins
 from verifier.render.wording import measure_comparison as comparison
 from verifier.render.wording import terms
-from verifier.render.wording.check import _extras as extras
 from verifier.render.wording.directions import direction_of, share
+from verifier.render.wording.extras import extras
 from verifier.render.wording.findings import missed_optimum, sizes
 from verifier.render.wording.measure_data import data_table
+from verifier.render.wording.moves import about_solutions
 
 _LISTED = 10
 _LISTED_OF_SEVERAL = 3
@@ -97,7 +98,7 @@ def _doubt(results: Sequence[Measurement]) -> str:
 def _one(result: Measurement) -> Iterator[Block]:
     assert result.case
     words = direction_of(result)
-    yield Text(sizes(result))
+    yield Text(f"{sizes(result)} {about_solutions(result)}".strip())
     facts = list(_traps(result))
     if result.outline.merged:
         facts.append(f"Without merging, {_arrival(result, f'to a {words.best} code').lower()}")
@@ -199,6 +200,7 @@ def _asked_for(result: Measurement, prefix: str) -> Iterator[Block]:
 
 def _several(results: Sequence[Measurement], labels: Sequence[str]) -> Iterator[Block]:
     yield from comparison.tables(results)
+    yield from map(Text, filter(None, dict.fromkeys(map(about_solutions, results))))
     if len(results) <= _MOST_DETAILED:
         for label, result in zip(labels, results):
             words, count = direction_of(result), len(result.minima)
