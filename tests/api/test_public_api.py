@@ -32,6 +32,8 @@ SIGNATURES = {
         "encoded_graph": f"encoding instance * n seed {SUBJECT} cost maximize max_codes",
         "encoding": "name * problem claims errata variants label_free",
         "kernel": "function",
+        "measure": f"encoding instance * n seed instances {SUBJECT} cost maximize min_depth "
+        f"require path_from engine {RUNNING}",
         "outcomes": "function",
         "prove": f"encoding * n seed problem variant require timeout engine {RUNNING} "
         "heuristic all_graphs",
@@ -62,6 +64,7 @@ INSTANCES = (
 OPTIONS = {
     "list": "",
     "check": f"{INSTANCES} require path-from engine max-codes jobs scheduler",
+    "measure": f"{INSTANCES} min-depth require path-from engine max-codes jobs scheduler",
     "search": f"up-to seed budget {SUBJECT} all-graphs engine max-codes jobs scheduler",
     "prove": f"n seed {SUBJECT} require all-graphs timeout engine max-codes jobs scheduler",
     "replay": "all problem heuristic cost max-codes",
@@ -134,6 +137,19 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
                 "oracle_traps",
                 "results properties Y2 counterexample": "solution smallest_cover",
                 "results properties F0 counterexample": "optima smallest_cover",
+            },
+        ),
+        (
+            f"measure {TRAP}",
+            {
+                "": REPORT,
+                "results": f"{ABOUT} instance maximize engine solutions solutions_from_codes codes "
+                "edges optimum least_cost optimal_codes strict_minima traps local_optima minima "
+                "can_reach_optimum steepest_to_optimum redundancy locality unexplored min_depth "
+                "properties heuristic_quality descent",
+                "results minima": "code name cost size depth basin",
+                "results redundancy": "least mean most optimal_code_share optimal_solution_share",
+                "results locality": "same_solution own_move",
             },
         ),
         (

@@ -69,7 +69,9 @@ class Scale:
         from matplotlib.ticker import MaxNLocator
 
         ends = self._least, self._least + self._span
-        if len(self.levels) > _MOST_NAMED_LEVELS and self._span * 10**4 > abs(self._least):
+        if len(self.levels) > _MOST_NAMED_LEVELS and self._span * 10**4 > max(
+            -self._least, self._least
+        ):
             with suppress(OverflowError):
                 marks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*map(float, ends))
                 costs = (Fraction(f"{mark:.8g}") for mark in marks)

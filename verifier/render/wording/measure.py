@@ -98,7 +98,7 @@ def _doubt(results: Sequence[Measurement]) -> str:
 def _one(result: Measurement) -> Iterator[Block]:
     assert result.case
     words = direction_of(result)
-    yield Text(f"{sizes(result)} {about_solutions(result)}".strip())
+    yield Text(f"{sizes(result)} {about_solutions(result.case)}".strip())
     facts = list(_traps(result))
     if result.outline.merged:
         facts.append(f"Without merging, {_arrival(result, f'to a {words.best} code').lower()}")
@@ -200,7 +200,8 @@ def _asked_for(result: Measurement, prefix: str) -> Iterator[Block]:
 
 def _several(results: Sequence[Measurement], labels: Sequence[str]) -> Iterator[Block]:
     yield from comparison.tables(results)
-    yield from map(Text, filter(None, dict.fromkeys(map(about_solutions, results))))
+    sources = (about_solutions(result.case) for result in results if result.case)
+    yield from map(Text, filter(None, dict.fromkeys(sources)))
     if len(results) <= _MOST_DETAILED:
         for label, result in zip(labels, results):
             words, count = direction_of(result), len(result.minima)
