@@ -18,6 +18,7 @@ from verifier.model.case import Heuristic
 from verifier.model.encoding import Definition, Encoding
 from verifier.model.errors import InputError, unknown
 from verifier.model.problem import hook
+from verifier.model.spaces.space import Space
 from verifier.problems import BY_NAME
 
 EncodingLike: TypeAlias = str | os.PathLike[str] | Definition | Encoding[Any, Any]
@@ -61,8 +62,9 @@ def definitions(address: EncodingLike, cost: CostLike = None) -> list[Definition
     if isinstance(address, Encoding):
         return bare_encodings.given([address], cost)
     if not isinstance(address, str | os.PathLike):
+        given = "a space alone" if isinstance(address, Space) else repr(address)
         raise InputError(
-            f"{address!r} is no encoding; give Encoding(codes, mutate=...), or decorate a function "
+            f"{given} is no encoding; give Encoding(codes, mutate=...), or decorate a function "
             "with @encoding(...)"
         )
     if not (path := file_in(address)):

@@ -13,7 +13,7 @@ from verifier.formats.source import ReadOptions, Source, open_source
 from verifier.inputs import catalogue
 from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
-from verifier.model.bare import Bare, is_bare, length_of_codes
+from verifier.model.bare import Bare, is_bare, lacks_cost, length_of_codes
 from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.claims import property_names
 from verifier.model.encoding import Definition
@@ -108,6 +108,8 @@ def checker_for(
 def directed(instance: Instance, maximize: bool | None) -> Instance:
     if maximize is None:
         return instance
+    if maximize and lacks_cost(type(instance)):
+        raise InputError("there is no cost to maximise; name its function with --cost")
     if not isinstance(instance, Landscape | Bare):
         name = problem_name(type(instance))
         raise InputError(
@@ -188,6 +190,11 @@ class Request:
     def _require_one_instance(self, name: str) -> None:
         if callable(self.instance):
             raise InputError("the second argument is an instance; give the function as cost=...")
+        if isinstance(self.instance, str) and not os.path.exists(self.instance):
+            raise InputError(
+                f"{name} is a bare encoding and needs no instance; if {self.instance!r} names "
+                "properties, give them as require=..."
+            )
         if self.n is not None or self.instances != 1:
             raise InputError(_NO_PROBLEM.format(name, "--n and --instances do not apply"))
 

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Number
 from typing import Any, ClassVar
 
-from verifier.model.by_value import thawed
+from verifier.model.by_value import by_identity, frozen, thawed
 from verifier.model.claims import Claim
 from verifier.model.encoding import Definition, Encoding, cover_function, require_collection
 from verifier.model.errors import InputError, users_code
 from verifier.model.problem import require_keys
+from verifier.model.repeating import Repeats
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import Space, without_repeats
 from verifier.model.values import Json, count_positions, in_order
@@ -25,10 +27,22 @@ class Bare:
     function: ClassVar[Callable[[Any], Any] | None] = None
     asked_for: ClassVar[str | None] = None  # as --cost gives it, unless it is the file's own
     maximizes: ClassVar[bool] = False  # unless an option says otherwise
+    repeats: ClassVar[Repeats] = Repeats()
     maximize: bool
 
     def cost(self, solution: Any) -> Any:
-        return own(solution) if (own := type(self).function) is not None else 0
+        if (function := type(self).function) is None:
+            return 0
+        if not self.repeats.is_due():
+            return _unwrapped(function(solution))
+        kept = frozen(solution)  # the function may change its argument
+        first, second = (_unwrapped(function(thawed(kept))) for _ in range(2))
+        if isinstance(first, Number) and first == first and first != second:
+            raise InputError(
+                f"the cost of {thawed(kept)!r} was {first} and then {second}; it must depend on "
+                "the solution alone"
+            )
+        return first
 
     @classmethod
     def cost_name(cls) -> str | None:
@@ -59,9 +73,14 @@ class Bare:
             raise InputError(f"this was checked without a cost; give --cost {NO_COST}")
         if stated != own and not (own and cls.asked_for):
             raise InputError(
-                f"this was checked with the cost {stated!r}; name it: --cost FILE.py:NAME"
+                f"this was checked with the cost {stated!r}; name it: --cost NAME, or FILE.py:NAME"
             )
         return cls(bool(data.get("maximize", cls.maximizes)))
+
+
+def _unwrapped(cost: Any) -> Any:
+    """DEAP's objectives are tuples, also if there is just one."""
+    return cost[0] if type(cost) is tuple and len(cost) == 1 else cost
 
 
 def bare_problem(
@@ -71,7 +90,7 @@ def bare_problem(
         raise InputError(f"cost is a function of one solution, not {cost!r}")
     function = None if cost is None else staticmethod(cost)
     members = {"function": function, "asked_for": asked_for, "maximizes": maximizes}
-    return type("Bare", (Bare,), members)
+    return type("Bare", (Bare,), members | {"repeats": Repeats()})
 
 
 def is_bare(problem: type | None) -> bool:
@@ -88,7 +107,7 @@ def lacks_cost(problem: type | None) -> bool:
 
 def name_of(function: object) -> str | None:
     name = str(getattr(getattr(function, "func", function), "__name__", ""))
-    return name if name.isidentifier() else None
+    return name if name.isidentifier() and name not in ("get", "__getitem__") else None
 
 
 def length_of_codes(encoding: Encoding[Any, Any]) -> int:
@@ -110,10 +129,13 @@ class Decoded(Space[Any]):
         return without_repeats(self._covered())
 
     def _covered(self) -> Iterator[Any]:
-        code, cover_of = None, cover_function(self._encoding)
+        code, cover_of, repeats = None, cover_function(self._encoding), Repeats()
         with users_code(lambda: f"decoding the code {thawed(code)!r}"):
             for code in self._encoding.space:
-                yield from in_order(require_collection(code, cover_of(code)))
+                cover = in_order(require_collection(code, cover_of(code)))
+                if self._encoding.decode and repeats.is_due():
+                    _require_equal(code, tuple(cover), tuple(cover_of(code)))
+                yield from cover
 
     def _bound(self) -> Size:
         size = self._encoding.space.size
@@ -122,6 +144,12 @@ class Decoded(Space[Any]):
 
     def contains(self, value: Any) -> None:
         """Not worth a listing: whatever a code gives is a solution."""
+
+
+def _require_equal(code: Any, first: tuple[Any, ...], second: tuple[Any, ...]) -> None:
+    if first != second:
+        cause = by_identity([*first, *second][0]) or "; it must depend on the code alone"
+        raise InputError(f"decode gave different results for the same code {thawed(code)!r}{cause}")
 
 
 def bare_definition(

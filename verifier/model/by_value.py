@@ -124,3 +124,13 @@ def thawed(value: Any) -> Any:
 def by_value(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """A user's function from a code to a solution, as the verifier calls it."""
     return lambda code: frozen(function(thawed(code)))
+
+
+def by_identity(value: Any) -> str:
+    """Advice for the end of a message, if the value equals nothing but itself."""
+    if value is None or type(value).__eq__ is not object.__eq__:
+        return ""
+    return (
+        f". Two {type(value).__name__} objects are never equal: use tuples, lists or frozen "
+        "dataclasses"
+    )

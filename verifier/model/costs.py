@@ -41,6 +41,8 @@ def exact(value: object) -> Cost:
     if isinstance(value, numbers.Rational):
         return _simplest(Fraction(int(value.numerator), int(value.denominator)))
     if not isinstance(value, numbers.Real | Decimal):
+        if type(value).__module__ == "numpy" and getattr(value, "size", None) == 1:
+            return exact(value.item())  # a truth value, or an array of one number
         raise InputError(f"{value!r} is not a number")
     if value != value:
         raise InputError("NaN is not a number that can be compared")

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from inspect import CO_VARARGS
 from random import Random
+from types import FunctionType
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from verifier.model.by_value import each_frozen, frozen, thawed
@@ -14,6 +16,7 @@ from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import Space, as_set, as_space
 from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
+from verifier.model.values import counted
 
 C = TypeVar("C", bound=Hashable)
 S = TypeVar("S", bound=Hashable)
@@ -54,6 +57,8 @@ class Encoding(Generic[C, S]):
     def __post_init__(self) -> None:
         if self.cover is not None and self.decode is not None:
             raise InputError("give an Encoding either cover or decode, not both")
+        for name in ("cover", "decode", "moves", "mutate"):
+            _require_function(name, getattr(self, name))
         object.__setattr__(self, "space", self._with_moves(as_space(self.space)))
         if isinstance(self.solutions, Iterator):  # a bare encoding is gone through more than once
             object.__setattr__(self, "solutions", as_set(self.solutions))
@@ -68,10 +73,6 @@ class Encoding(Generic[C, S]):
             raise InputError("cover_table needs cover_keys, and a space other than Words")
 
     def _with_moves(self, space: Space[C]) -> Space[C]:
-        given = {"moves": self.moves, "mutate": self.mutate}
-        for name, arguments in (("moves", "code"), ("mutate", "code, rng")):
-            if given[name] is not None and not callable(given[name]):
-                raise InputError(f"{name} is a function {name}({arguments}), not {given[name]!r}")
         if self.moves is not None and self.mutate is not None:
             raise InputError("give an Encoding either moves or mutate, not both")
         if self.moves is None and self.mutate is None:
@@ -82,6 +83,27 @@ class Encoding(Generic[C, S]):
                 "leave them out with moves or mutate"
             )
         return OneWay(space, self.moves) if self.mutate is None else Mutations(space, self.mutate)
+
+
+def _require_function(name: str, function: Any) -> None:
+    if function is None:
+        return
+    arguments = ("code", "rng") if name == "mutate" else ("code",)
+    call = f"{name}({', '.join(arguments)})"
+    if not callable(function):
+        raise InputError(f"{name} is a function {call}, not {function!r}")
+    if not isinstance(function, FunctionType):  # others need not have a signature
+        return
+    code = function.__code__
+    needed = code.co_argcount - len(function.__defaults__ or ())
+    takes = f"{name} is called as {call}, but the function takes {counted(needed, 'argument')}. "
+    if needed > len(arguments):
+        advice = "An operator that draws is given as mutate=. " * (name != "mutate" and needed == 2)
+        raise InputError(f"{takes}{advice}To supply further arguments, wrap it in a lambda")
+    if name == "mutate" and code.co_argcount < 2 and not code.co_flags & CO_VARARGS:
+        raise InputError(
+            f"{takes}If it draws from the global generators, write lambda code, rng: operator(code)"
+        )
 
 
 def require_collection(code: Any, cover: Iterable[S]) -> Iterable[S]:

@@ -7,11 +7,12 @@ from verifier.model.values import some
 from verifier.properties.definitions import Witness
 
 
-def never_changing(positions: Sequence[int]) -> str:
+def never_changing(positions: Sequence[int], is_sure: bool = True) -> str:
     if not positions:
         return ""
     *others, last = (f"code[{position}]" for position in positions)
-    return f"No move ever changes {', '.join(others) + ' or ' if others else ''}{last}."
+    opening = "No move ever" if is_sure else "No move that was found"
+    return f"{opening} changes {', '.join(others) + ' or ' if others else ''}{last}."
 
 
 def falls_apart(pieces: int | None) -> str:

@@ -8,7 +8,7 @@ from math import lcm
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from verifier.model.by_value import thawed
+from verifier.model.by_value import by_identity, thawed
 from verifier.model.errors import InputError, LimitError
 from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import C, Space
@@ -70,7 +70,7 @@ class Mutations(OneWay[C]):
                     f" That happens with probability {chance}, for example "
                     f"{self._function.draws_giving(result, code)}."
                 )
-        advice = " Return the new code." * (result is None)
+        advice = " Return the new code." if result is None else by_identity(result)[1:]
         if isinstance(result, tuple) and len(result) == 1 and self.contains(result[0]):
             advice = " Return its only item, by adding [0]."
         return InputError(

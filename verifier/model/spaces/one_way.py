@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from random import Random
 from typing import Any
 
-from verifier.model.by_value import thawed
+from verifier.model.by_value import by_identity, thawed
 from verifier.model.errors import InputError
+from verifier.model.repeating import Repeats
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import C, Space
 
@@ -17,6 +18,7 @@ class OneWay(Space[C]):
 
     def __init__(self, codes: Space[C], moves: Callable[[C], Iterable[Any]] | None) -> None:
         self.codes: Space[C] = codes.codes if isinstance(codes, OneWay) else codes
+        self._repeats = Repeats()
         super().__init__(self.codes.__iter__, moves)
 
     def __iter__(self) -> Iterator[C]:
@@ -32,7 +34,14 @@ class OneWay(Space[C]):
         return self.codes.as_listed(code)
 
     def neighbours(self, code: C) -> list[C]:
-        return [self._arrival(code, other) for other in super().neighbours(code) if other != code]
+        found = super().neighbours(code)
+        arrivals = [self._arrival(code, other) for other in found if other != code]
+        if self._repeats.is_due() and set(super().neighbours(code)) != set(found):
+            raise InputError(
+                f"moves gave different results for the same code {thawed(code)!r}. It must list "
+                "all the codes one move away; an operator that draws one is given as mutate="
+            )
+        return arrivals
 
     def _arrival(self, code: C, result: Any) -> C:
         if self.codes.contains(result) is False:
@@ -40,9 +49,11 @@ class OneWay(Space[C]):
         return self.codes.as_listed(result)
 
     def outside(self, code: C, result: Any) -> InputError:
+        is_item = isinstance(code, tuple | frozenset) and result in code
+        advice = ". Return a list of codes, even if there is just one" * is_item
         return InputError(
             f"move outside Y: the moves of the code {thawed(code)!r} include {thawed(result)!r}, "
-            "which is no code"
+            f"which is no code{advice or by_identity(result)}"
         )
 
     def random_neighbour(self, code: C, rng: Random) -> C:

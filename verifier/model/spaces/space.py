@@ -66,7 +66,9 @@ class Space(Generic[C]):
             raise InputError(
                 "the space has no moves: give Space(codes, neighbours), moves= or mutate="
             )
-        found = list(islice(in_order(self._neighbours(thawed(code))), MAX_NEIGHBOURS + 1))
+        if (given := self._neighbours(thawed(code))) is None:
+            raise InputError(f"the moves of {thawed(code)!r} are None; return a list of codes")
+        found = list(islice(in_order(given), MAX_NEIGHBOURS + 1))
         if len(found) > MAX_NEIGHBOURS:
             raise LimitError(f"a code has more than {MAX_NEIGHBOURS:,} neighbours")
         try:
@@ -177,6 +179,8 @@ def without_repeats(values: Iterable[Any]) -> Iterator[Any]:
 
 
 def listed_items(values: Iterable[T], noun: str) -> tuple[T, ...]:
+    if isinstance(values, int):
+        raise InputError(f"a space takes the {noun}s, not their number: write range({values})")
     if hasattr(values, "tolist"):  # Python's own numbers read better than numpy's
         values = values.tolist()
     listed = tuple(map(frozen, islice(in_order(values), MAX_NEIGHBOURS + 1)))

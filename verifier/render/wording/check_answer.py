@@ -22,6 +22,8 @@ def _headlined(result: Result, asked: Sequence[str]) -> list[str]:
 
 def _sentence(result: Result, name: str) -> str:
     verdict = result.properties[name]
+    if verdict.holds is None:
+        return terms.outcome(name, None, ", since the operator may draw again without end")
     if name == NO_TRAPS and (verdict.holds or not moves.is_unsure(result)):
         return about_traps(result)
     if name == "connected" and verdict.holds is False:
@@ -32,7 +34,8 @@ def _sentence(result: Result, name: str) -> str:
 def answer(result: Result, asked: Sequence[str]) -> str:
     verdicts, names = result.properties, _headlined(result, asked)
     upheld = [name for name in names if verdicts[name].holds and name != NO_TRAPS]
-    if not asked and "connected" not in names and moves.fixed_positions(result):
+    explains_itself = moves.fixed_positions(result) and verdicts["connected"].holds is False
+    if explains_itself and not asked and "connected" not in names:
         names.append("connected")
     sentences = [
         _sentence(result, name)

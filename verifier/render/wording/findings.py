@@ -91,7 +91,7 @@ def trap_table(result: Result) -> Iterator[Block]:
         result.traps > len(shown)
     )
     if result.diagnostics and result.diagnostics.unexplored:
-        which += "They are traps under the moves that were found. "
+        which += "More moves than were found may lead out of these traps. "
     step, goal = ("drop", "a higher") if higher else ("rise", "a better")
     yield Text(f"{which}A trap's depth is the smallest {step} on a way from it to {goal} code.")
     yield Table(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 
 from verifier.model.bare import Decoded, is_bare
 from verifier.model.case import Case
@@ -20,7 +21,7 @@ def is_unsure(result: Result) -> bool:
 
 def fixed_positions(result: Result) -> str:
     seen = result.diagnostics
-    return never_changing(seen.fixed_positions) if seen and not seen.unexplored else ""
+    return never_changing(seen.fixed_positions, not seen.unexplored) if seen else ""
 
 
 def about_solutions(case: Case) -> str:
@@ -43,11 +44,11 @@ def notes_on_solutions(results: Iterable[Subject]) -> list[Block]:
     return [Text(f"{title}: {note}") for title, note in notes.items() if note]
 
 
-def _chance(reported: Reported) -> str:
+def _chance(reported: Reported, unexplored: Fraction) -> str:
     chance = Fraction(reported)
-    if chance.denominator == 1:
+    if chance.denominator == 1 and not unexplored:
         return str(chance)
-    if chance.denominator > _LARGEST_DENOMINATOR:
+    if chance.denominator > _LARGEST_DENOMINATOR or unexplored:
         return f"about {float(chance):.3g}"
     return f"{chance} ({float(chance):.1%})"
 
@@ -55,21 +56,23 @@ def _chance(reported: Reported) -> str:
 def diagnostics(result: Result, prefix: str = "") -> Iterator[Block]:
     if not (seen := result.diagnostics) or seen.does_nothing is None:
         return
-    changes = seen.position_changes or ()
-    nothing = f"does nothing with probability {_chance(seen.does_nothing)}"
+    changes, unexplored = seen.position_changes or (), Fraction(seen.unexplored or 0)
+    chance = partial(_chance, unexplored=unexplored)
+    nothing = f"does nothing with probability {chance(seen.does_nothing)}"
     said = f"{prefix}On a uniformly drawn code, the operator "
-    said += nothing if seen.does_nothing or seen.unexplored else "always makes a change"
-    if len(set(changes)) > 1:
-        yield Text(f"{said}. It does not treat all positions alike:")
-        rows = [[f"code[{at}]", _chance(chance)] for at, chance in enumerate(changes)]
-        yield Table(["Position", "Changes with probability"], rows)
-    elif changes:
-        yield Text(f"{said}. Each position changes with probability {_chance(changes[0])}.")
-    else:
+    said += nothing if seen.does_nothing or unexplored else "always makes a change"
+    if not changes:
         yield Text(f"{said}.")
-    if seen.unexplored:
+    elif max(map(Fraction, changes)) - min(map(Fraction, changes)) > unexplored:
+        yield Text(f"{said}. It does not treat all positions alike:")
+        rows = [[f"code[{at}]", chance(change)] for at, change in enumerate(changes)]
+        yield Table(["Position", "Changes with probability"], rows)
+    else:
+        yield Text(f"{said}. Each position changes with probability {chance(changes[0])}.")
+    if unexplored:
         yield Text(
             "The operator may draw again without end, and draws with a total probability of "
-            f"{float(Fraction(seen.unexplored)):.2g} were not followed. So these figures may be "
-            "that much too small, and more moves may exist than were found."
+            f"{float(unexplored):.2g} were not followed. So these figures may be off by that much, "
+            "and more moves may exist than were found. Every verdict is decided if it draws "
+            "without a loop, as rng.sample(range(n), 2) does for two distinct positions."
         )
