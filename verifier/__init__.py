@@ -7,6 +7,7 @@ from verifier.api.check import check
 from verifier.api.encoded_graph import encoded_graph
 from verifier.api.measure import measure
 from verifier.api.outcomes import outcomes
+from verifier.api.probe import probe
 from verifier.api.prove import prove
 from verifier.api.read_instances import read_instances
 from verifier.api.replay import replay
@@ -41,6 +42,7 @@ __all__ = [
     "kernel",
     "measure",
     "outcomes",
+    "probe",
     "prove",
     "read_instances",
     "replay",

@@ -66,7 +66,7 @@ def replay(
                 results += examine(Definitions(case, max_codes or MAX_CODES), result, certificates)
     outcomes = {result.outcome for result in results}
     status = 1 if "rejected" in outcomes else 3 * ("undecided" in outcomes)
-    document = partial(replay_document, name, results, all, data.get("command") == "prove")
+    document = partial(replay_document, name, results, all, data.get("command"))
     return Report("replay", tuple(results), status, None, document, _inputs=files)
 
 

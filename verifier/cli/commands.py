@@ -146,6 +146,18 @@ def prove(encoding: str, **given: Any) -> int:
 
 
 @commands.command()
+@click.argument("encoding")
+@click.argument("code")
+@options(f"{INSTANCES} max-codes format out")
+def probe(encoding: str, code: str, **given: Any) -> int:
+    """Decide whether one code is trapped, on an instance of any size.
+
+    CODE is written as reports print it, or as a JSON list. Put -- before one that starts with -.
+    """
+    return _deliver(verifier.probe, encoding, code, **_with_instance(given))
+
+
+@commands.command()
 @click.argument("report", metavar="REPORT.json")
 @click.argument("encodings", nargs=-1, metavar="[ENCODING]...")
 @options("all problem heuristic cost max-codes format out")

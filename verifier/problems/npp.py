@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
+from math import gcd, lcm
 from operator import mul
 from random import Random
 from typing import Any, ClassVar, Self, TypeAlias
@@ -40,6 +42,13 @@ class NumberPartitioning:
 
     def cost(self, signs: Signs) -> Any:
         return abs(sum(map(mul, signs, self.numbers)))
+
+    def cost_bound(self) -> Any:
+        """The largest number must be outweighed, and an odd total cannot be halved."""
+        sizes = [abs(Fraction(number)) for number in self.numbers]
+        scale = lcm(*(size.denominator for size in sizes))
+        unit = Fraction(gcd(*(int(size * scale) for size in sizes)) or 1, scale)
+        return max(2 * max(sizes) - sum(sizes), sum(sizes) / unit % 2 * unit)
 
     @classmethod
     def template(cls, n: int, number: Callable[[], Any]) -> Self:

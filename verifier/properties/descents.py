@@ -17,7 +17,7 @@ def _bare(text: str) -> str:
     return re.sub(r"[\s,(){}[\]]", "", text)
 
 
-def find_code(case: Case, wanted: str) -> Any:
+def find_code(case: Case, wanted: str, role: str = "--path-from") -> Any:
     """A code from its printed form, with or without its punctuation, or from its JSON form."""
     as_json, bare, loose = re.sub(r"\s", "", wanted), _bare(wanted), []
     for code in islice(case.encoding.space, MAX_CODES):
@@ -32,7 +32,7 @@ def find_code(case: Case, wanted: str) -> Any:
         raise LimitError(f"--path-from looks through the first {MAX_CODES:,} codes only")
     example = case.show_code(loose[0] if loose else code)
     problem = "is ambiguous" if loose else f"is no code of {case.title}"
-    raise InputError(f"--path-from {wanted!r} {problem}; a code is written like {example!r}")
+    raise InputError(f"{role} {wanted!r} {problem}; a code is written like {example!r}")
 
 
 def descend(case: Case, land: Landscape, wanted: str) -> Descent:

@@ -7,8 +7,9 @@ from typing import Any
 
 from verifier.model.claims import NO_TRAPS
 from verifier.model.paths import Path, every_path
+from verifier.model.spaces.lookup import name_of
 from verifier.model.values import Json, compact
-from verifier.replays.definitions import Definitions, RejectedError, name_of, require
+from verifier.replays.definitions import Definitions, RejectedError, part, require
 
 
 def confirm(given: Definitions, name: str, witness: Json) -> None:
@@ -32,12 +33,6 @@ def confirm(given: Definitions, name: str, witness: Json) -> None:
             return
         rejections.append(rejection)
     raise rejections[0]
-
-
-def _part(data: Json, key: str, kind: type = object) -> Json:
-    require(isinstance(data, dict) and key in data, f"the counterexample lacks {key!r}")
-    require(isinstance(data[key], kind), f"{key!r} is not a {kind.__name__}")
-    return data[key]
 
 
 def _are(stated: list[Json], values: Iterable[Any]) -> bool:
@@ -72,19 +67,19 @@ class _Reading:
         return values[self._path.choose(len(values))]
 
     def _code(self, witness: Json, key: str = "code") -> Any:
-        return self._one_of(self._given.codes_named(_part(witness, key)))
+        return self._one_of(self._given.codes_named(part(witness, key)))
 
     def _solution(self, witness: Json) -> Any:
-        return self._one_of(self._given.solutions_named(_part(witness, "solution")))
+        return self._one_of(self._given.solutions_named(part(witness, "solution")))
 
     def _costs(self, code: Any, stated: Json) -> Any:
-        actual, cost = self._given.case.reported(self._given.cost(code)), _part(stated, "cost")
+        actual, cost = self._given.case.reported(self._given.cost(code)), part(stated, "cost")
         require(actual == cost, f"{self._show(code)} costs {actual}, not {cost}")
         return code
 
     def _covered(self, stated: Json) -> tuple[Any, frozenset[Any]]:
         cover = self._given.cover(code := self._code(stated))
-        as_stated = _are(_part(stated, "cover", list), cover)
+        as_stated = _are(part(stated, "cover", list), cover)
         require(as_stated, f"the cover of {self._show(code)} is not as stated")
         return code, cover
 
@@ -92,14 +87,14 @@ class _Reading:
         """The first listed code, and all that moves lead to from it, with ``level`` at its cost."""
         given, listed, noun = (
             self._given,
-            _part(stated, "codes", list),
+            part(stated, "codes", list),
             "plateau" if level else "set",
         )
         require(listed, f"the {noun} lists no code")
         first = self._one_of(given.codes_named(listed[0]))
         if level:
             self._costs(first, stated)
-        if (size := _part(stated, "size", int)) > given.limit:
+        if (size := part(stated, "size", int)) > given.limit:
             given.codes  # noqa: B018 - refuses at once what the closure would refuse late
         closed = given.closure(first, eq if level else None)
         inside = all(not closed.isdisjoint(given.codes_named(data)) for data in listed)
@@ -110,7 +105,7 @@ class _Reading:
     def _none_alone(self, solutions: set[Any], witness: Json) -> None:
         meeting = [cover for cover in self._given.covers if not cover.isdisjoint(solutions)]
         require(all(len(cover) > 1 for cover in meeting), "a code does cover that solution alone")
-        stated = _part(witness, "smallest_cover")
+        stated = part(witness, "smallest_cover")
         require((stated is None) == (not meeting), "the smallest cover is not as stated")
         if stated is not None:
             _, cover = self._covered(stated)
@@ -129,17 +124,17 @@ class _Reading:
         self._none_alone({self._solution(witness)}, witness)
 
     def _y3(self, witness: Json) -> None:
-        _, cover = self._covered(_part(witness, "largest_cover"))
+        _, cover = self._covered(part(witness, "largest_cover"))
         require(self._solution(witness) not in cover, "the cover has the solution")
         require(len(cover) == max(map(len, self._given.covers)), "another cover is larger")
 
     def _f0(self, witness: Json) -> None:
         optima = self._given.optima
-        require(_are(_part(witness, "optima", list), optima), "the optima of f are not as stated")
+        require(_are(part(witness, "optima", list), optima), "the optima of f are not as stated")
         self._none_alone(optima, witness)
 
     def _r1(self, witness: Json) -> None:
-        inside, plateau = self._closed(_part(witness, "plateau"), level=True)
+        inside, plateau = self._closed(part(witness, "plateau"), level=True)
         outside = self._code(witness)
         for code in (inside, outside):
             require(self._given.is_optimal(code), f"{self._show(code)} is not optimal")
@@ -152,10 +147,10 @@ class _Reading:
         given = self._given
         candidates = set(given.candidates)
         left = set(candidates)
-        for pair in _part(witness, "unreached", list):
-            targets = candidates.intersection(given.codes_named(_part(pair, "candidate")))
+        for pair in part(witness, "unreached", list):
+            targets = candidates.intersection(given.codes_named(part(pair, "candidate")))
             require(targets, f"{compact(pair['candidate'])} is no candidate for ŷ")
-            named = given.codes_named(_part(pair, "code"))
+            named = given.codes_named(part(pair, "code"))
             below = [given.closure(y, ge) for y in named if given.cost(y) != given.least]
             require(below, f"{self._show(named[0])} is optimal")
             missed = any(not targets <= reached for reached in below)
@@ -166,45 +161,45 @@ class _Reading:
     def _r3(self, witness: Json) -> None:
         given, (code, cover) = self._given, self._covered(witness)
         require(len(cover) < len(given.solutions), f"the cover of {self._show(code)} is X")
-        around, stated = given.space.neighbours(code), _part(witness, "neighbours", list)
+        around, stated = given.space.neighbours(code), part(witness, "neighbours", list)
         for z in around:
             require(not cover < given.cover(z), f"the neighbour {self._show(z)} covers more")
-        listed = [[_part(z, "code"), sorted(map(compact, _part(z, "cover", list)))] for z in stated]
+        listed = [[part(z, "code"), sorted(map(compact, part(z, "cover", list)))] for z in stated]
         actual = [(z, sorted(map(name_of, given.cover(z)))) for z in around]
         require(_are(listed, actual), "the neighbours are not as stated")
 
     def _trap(self, witness: Json) -> None:
-        given, (inside, trap) = self._given, self._closed(_part(witness, "trap"), level=True)
-        level, stated = given.cost(inside), _part(witness, "cheaper")
+        given, (inside, trap) = self._given, self._closed(part(witness, "trap"), level=True)
+        level, stated = given.cost(inside), part(witness, "cheaper")
         around = sorted({given.cost(z) for y in trap for z in given.space.neighbours(y)} - {level})
         require(not around or around[0] > level, "the plateau has a cheaper neighbour")
-        as_stated = list(map(given.case.reported, around)) == _part(witness, "costs_around")
+        as_stated = list(map(given.case.reported, around)) == part(witness, "costs_around")
         require(as_stated, "the costs around the trap are not as stated")
         cheaper = self._code(stated)
         require(given.cost(cheaper) < level, f"{self._show(cheaper)} is not cheaper than the trap")
         self._costs(cheaper, stated)
 
     def _best(self, witness: Json) -> Any:
-        best = self._costs(self._code(_part(witness, "best")), witness["best"])
+        best = self._costs(self._code(part(witness, "best")), witness["best"])
         require(self._given.is_optimal(best), f"{self._show(best)} is not the best code")
         return best
 
     def _optimum_encoded(self, witness: Json) -> None:
-        given, stated = self._given, _part(witness, "optimum")
+        given, stated = self._given, part(witness, "optimum")
         require(self._solution(stated) in given.optima, "that solution is no optimum")
         require(
-            given.case.reported(given.optimum) == _part(stated, "cost"),
+            given.case.reported(given.optimum) == part(stated, "cost"),
             "the optimum is not as stated",
         )
         require(given.cost(self._best(witness)) > given.optimum, "the best code gives the optimum")
 
     def _optimum_reachable(self, witness: Json) -> None:
-        _, closed = self._closed(_part(witness, "closed"), level=False)
+        _, closed = self._closed(part(witness, "closed"), level=False)
         least = self._given.cost(self._best(witness))
         require(min(map(self._given.cost, closed)) > least, "the set has an optimal code")
 
     def _connected(self, witness: Json) -> None:
-        _, closed = self._closed(_part(witness, "closed"), level=False)
+        _, closed = self._closed(part(witness, "closed"), level=False)
         code, target = self._code(witness), self._code(witness, "target")
         require(code in closed, f"{self._show(code)} is not in the set")
         require(target not in closed, f"{self._show(code)} does reach {self._show(target)}")

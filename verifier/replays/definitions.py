@@ -10,11 +10,12 @@ from typing import Any
 from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.errors import LimitError
+from verifier.model.spaces.lookup import from_json, name_of
 from verifier.model.spaces.space import Space
-from verifier.model.spaces.words import Words
-from verifier.model.values import Json, compact, plain
+from verifier.model.values import Json, compact
 
 MAX_CODES = 1_000_000
+_LISTED_TO_FIND = 1000
 
 
 class RejectedError(Exception):
@@ -26,9 +27,10 @@ def require(condition: object, broken: str) -> None:
         raise RejectedError(broken)
 
 
-def name_of(value: Any) -> str:
-    """Its JSON text. Values of different types may share one."""
-    return compact(plain(value))
+def part(data: Json, key: str, kind: type = object) -> Json:
+    require(isinstance(data, dict) and key in data, f"the counterexample lacks {key!r}")
+    require(isinstance(data[key], kind), f"{key!r} is not a {kind.__name__}")
+    return data[key]
 
 
 def _by_name(values: Iterable[Any]) -> dict[str, list[Any]]:
@@ -67,13 +69,8 @@ class Definitions:
         return _by_name(self.solutions)
 
     def codes_named(self, data: Json) -> list[Any]:
-        space, found = self.space, None
-        if type(space) is Words and len(letters := _by_name(space.alphabet)) == len(space.alphabet):
-            spelt = list(map(compact, data)) if isinstance(data, list) else ["?"]
-            if len(spelt) == space.length and {*spelt} <= {*letters}:  # read without listing Y
-                word = tuple(letters[letter][0] for letter in spelt)
-                found = [word] if not space.where or space.where(word) else None
-        else:
+        is_large = self.space.size.count > _LISTED_TO_FIND
+        if not is_large or (found := from_json(self.space, data)) is None:
             found = self._codes_by_name.get(compact(data))
         require(found, f"{compact(data)} is no code")
         return found or []

@@ -6,7 +6,8 @@ from typing import Any
 
 from verifier.model.claims import NO_TRAPS
 from verifier.model.errors import LimitError
-from verifier.replays.definitions import Definitions, name_of, require
+from verifier.model.spaces.lookup import name_of
+from verifier.replays.definitions import Definitions, require
 
 Moves = list[list[int]]
 

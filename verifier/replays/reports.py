@@ -10,11 +10,13 @@ from verifier.model.results import SCHEMA
 from verifier.model.values import Json, compact
 from verifier.replays.certificates import confirm
 from verifier.replays.definitions import Definitions, RejectedError, require
+from verifier.replays.probes import Probed
 from verifier.replays.recount import recount
 from verifier.replays.results import Replayed
 
 Statement = tuple[str, bool, Json]  # its name, whether it is a certificate, and what is stated
 
+_PROBED = {True: "trapped", False: "not trapped"}
 _COUNTS = [
     "solutions",
     "codes",
@@ -37,9 +39,10 @@ def read_results(name: str, data: Json) -> list[dict[str, Json]]:
     for result in data["results"]:
         if not (isinstance(result, dict) and _names_its_subject(result)):
             raise InputError(f"{name} has a result without a valid encoding, variant or problem")
-        if not _has_verdicts(result):
+        if not _has_verdicts(result) and type(result.get("trapped", 0)) not in (bool, type(None)):
             raise InputError(
-                f"{name} holds no verdicts; replay reads the JSON of check, search, prove and audit"
+                f"{name} holds no verdicts; replay reads the JSON of check, search, prove, "
+                "probe and audit"
             )
     return list(data["results"])
 
@@ -67,6 +70,10 @@ def by_instance(
     result: dict[str, Json], everything: bool
 ) -> Iterator[tuple[Json, list[Statement]]]:
     """A result of ``prove`` has an instance for each failure, and any other result has one."""
+    if "properties" not in result:  # of probe, which gives evidence for either answer
+        if result["trapped"] is not None:
+            yield result.get("instance"), [(_PROBED[result["trapped"]], True, result)]
+        return
     recomputed = everything and "instance" in result
     common: list[Statement] = [(name, False, result.get(name)) for name in _COUNTS if recomputed]
     if recomputed and result.get("heuristic"):
@@ -102,6 +109,8 @@ def examine(
     for name, is_certificate, stated in statements:
         if size[0] != "confirmed":
             outcome = size
+        elif "properties" not in result:
+            outcome = _outcome(partial(Probed(given.case, given.limit).confirm, stated))
         elif is_certificate:
             outcome = _outcome(partial(confirm, given, name, stated))
         else:

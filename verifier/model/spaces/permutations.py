@@ -23,18 +23,18 @@ class Permutations(Space[tuple[T, ...]]):
     def __init__(self, items: Iterable[T], *, moves: str = "swap") -> None:
         if moves not in self.MOVES:
             raise unknown("kind of moves", moves, self.MOVES)
-        self._items, self._moves = listed_items(items, "item"), moves
-        self._counts, n = Counter(self._items), len(self._items)
+        self.items, self._moves = listed_items(items, "item"), moves
+        self._counts, n = Counter(self.items), len(self.items)
         self._own = {item: item for item in self._counts}
         self._repeats = len(self._counts) < n
         super().__init__(
             self.__iter__,
             size=lambda: math.factorial(n) // math.prod(map(math.factorial, self._counts.values())),
-            random=lambda rng: tuple(rng.sample(self._items, n)),
+            random=lambda rng: tuple(rng.sample(self.items, n)),
         )
 
     def __iter__(self) -> Iterator[tuple[T, ...]]:
-        return self._distinct_orders() if self._repeats else permutations(self._items)
+        return self._distinct_orders() if self._repeats else permutations(self.items)
 
     def _distinct_orders(self) -> Iterator[tuple[T, ...]]:
         """Each order is followed by the next in the dictionary."""
@@ -50,7 +50,7 @@ class Permutations(Space[tuple[T, ...]]):
             order[i + 1 :] = order[:i:-1]
 
     def contains(self, value: Any) -> bool:
-        if not isinstance(value, tuple) or len(value) != len(self._items):
+        if not isinstance(value, tuple) or len(value) != len(self.items):
             return False
         return Counter(value) == self._counts if self._repeats else self._own.keys() == set(value)
 
@@ -59,7 +59,7 @@ class Permutations(Space[tuple[T, ...]]):
 
     @cached_property
     def _spans(self) -> Sequence[tuple[int, int]]:
-        n = len(self._items)
+        n = len(self.items)
         if self._moves == "adjacent":
             return [(i, i + 1) for i in range(n - 1)]
         return list((permutations if self._moves == "insert" else combinations)(range(n), 2))

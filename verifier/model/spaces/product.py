@@ -15,24 +15,24 @@ class Product(Space[tuple[Any, ...]]):
     """One code from each space; a move changes one of them. The Cartesian product of graphs."""
 
     def __init__(self, *spaces: Any) -> None:
-        self._spaces = [as_space(space) for space in spaces]
-        if any(space.one_way for space in self._spaces):
+        self.factors = [as_space(space) for space in spaces]
+        if any(space.one_way for space in self.factors):
             raise InputError(
                 "give moves or mutate to the Encoding of the Product, not of its parts"
             )
-        super().__init__(lambda: map(joined, _lazy_product(self._spaces)))
+        super().__init__(lambda: map(joined, _lazy_product(self.factors)))
 
     def contains(self, value: Any) -> bool | None:
-        if not isinstance(value, tuple) or len(value) != len(self._spaces):
+        if not isinstance(value, tuple) or len(value) != len(self.factors):
             return False
-        answers = {space.contains(part) for space, part in zip(self._spaces, value)}
+        answers = {space.contains(part) for space, part in zip(self.factors, value)}
         return False if False in answers else None if None in answers else True
 
     def as_listed(self, code: Any) -> tuple[Any, ...]:
-        return joined(space.as_listed(part) for space, part in zip(self._spaces, code))
+        return joined(space.as_listed(part) for space, part in zip(self.factors, code))
 
     def _bound(self) -> Size:
-        sizes = [space.size for space in self._spaces]
+        sizes = [space.size for space in self.factors]
         count = math.prod(size.count for size in sizes)
         if all(size.bound == "exactly" for size in sizes):
             return Size(count)
@@ -41,12 +41,12 @@ class Product(Space[tuple[Any, ...]]):
     def neighbours(self, code: tuple[Any, ...]) -> list[tuple[Any, ...]]:
         return [
             (*code[:position], part, *code[position + 1 :])
-            for position, space in enumerate(self._spaces)
+            for position, space in enumerate(self.factors)
             for part in space.neighbours(code[position])
         ]
 
     def random_code(self, rng: Random) -> tuple[Any, ...] | None:
-        parts = joined(space.random_code(rng) for space in self._spaces)
+        parts = joined(space.random_code(rng) for space in self.factors)
         return None if None in parts else parts
 
 

@@ -60,6 +60,10 @@ class Space(Generic[C]):
     def _bound(self) -> Size:
         return Size(0, "at least")
 
+    @property
+    def has_moves(self) -> bool:
+        return self._neighbours is not None or type(self) is not Space
+
     def neighbours(self, code: C) -> list[C]:
         """The distinct neighbours of a code."""
         if self._neighbours is None:

@@ -10,16 +10,16 @@ from verifier.replays.results import Replayed
 
 
 def replay_document(
-    name: str, results: Sequence[Replayed], recomputed: bool, proofs: bool
+    name: str, results: Sequence[Replayed], recomputed: bool, command: object
 ) -> Document:
-    noun = "statement" if recomputed else "counterexample"
+    noun = "statement" if recomputed or command == "probe" else "counterexample"
     table = Table(
         ["Encoding", "n", noun.capitalize(), "Outcome", "Step that broke"],
         [[r.encoding, r.n, r.property, r.outcome, r.detail] for r in results],
     )
     counts = Counter(result.outcome for result in results)
     if not results:
-        answer = "The report holds no counterexample."
+        answer = f"The report holds no {noun}."
     elif set(counts) == {"confirmed"}:
         answer = (
             f"The {noun} is confirmed."
@@ -35,10 +35,10 @@ def replay_document(
         else table
     )
     blocks: list[Block] = [shown] if results else []
-    if proofs:
+    if command == "prove":
         blocks.append(
             Text('Where prove says "holds" there is no certificate, so that was not examined.')
         )
-    elif not recomputed:
+    elif not recomputed and command != "probe":
         blocks.append(Text('Verdicts of "holds" were not examined; --all recomputes them.'))
     return Document(f"Replay of {name}", blocks, answer, table)

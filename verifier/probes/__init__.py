@@ -1,0 +1,1 @@
+"""Whether one code is trapped, on an instance of any size."""

@@ -1,0 +1,107 @@
+"""What ``probe`` says."""
+
+from collections.abc import Iterator, Sequence
+
+from verifier.model.costs import readable
+from verifier.model.values import counted
+from verifier.probes.results import ProbeResult
+from verifier.properties.results import Step
+from verifier.render.document import Block, Document, Heading, Table, Text
+from verifier.render.wording import terms
+
+_ROWS = 8
+_COLUMNS = [
+    "encoding",
+    "variant",
+    "heuristic",
+    "n",
+    "name",
+    "cost",
+    "trapped",
+    "examined",
+    "reached",
+]
+_OPTIMAL_BY = {
+    "cost_bound": "it meets a bound that no solution can beat",
+    "optimum": "that is the problem's optimum",
+    "solutions": "a listing of all solutions has no better one",
+    "codes": "a listing of all codes has no better one",
+}
+
+
+def probe_document(results: Sequence[ProbeResult], seed: int | None) -> Document:
+    blocks, answer = list(_evidence(results[0])), _answer(results[0])
+    if len(results) > 1:
+        trapped, unknown = (sum(r.trapped is value for r in results) for value in (True, None))
+        answer = f"The code is trapped in {trapped} of {len(results)} cases"
+        answer += f", and {unknown} are undecided." if unknown else "."
+        blocks = [
+            block
+            for r in results
+            for block in (Heading(terms.title_of([r], None)), Text(_answer(r)), *_evidence(r))
+        ]
+    rows = [[*(getattr(r, name) for name in _COLUMNS), " ".join(r.assumes)] for r in results]
+    return Document(
+        terms.title_of(results, seed),
+        blocks,
+        answer,
+        Table([*_COLUMNS, "assumes"], rows),
+        closing=terms.assumptions(promise for result in results for promise in result.assumes),
+    )
+
+
+def _valued(result: ProbeResult, step: Step | ProbeResult) -> str:
+    assert result.case
+    return f"{result.case.quantity} {readable(step.cost)}"
+
+
+def _answer(result: ProbeResult) -> str:
+    code, end = f"{result.name} ({_valued(result, result)})", result.descent[-1]
+    descent, moves = "climb" if result.maximize else "descent", len(result.descent) - 1
+    if result.trapped is None:
+        return f"Whether the code {code} is trapped is undecided: {result.limit}."
+    if result.cheaper:
+        gets = f"gets beyond the {_valued(result, end)}" if moves else "finds a better one"
+        return (
+            f"The code {code} is trapped: no {descent} from it {gets}, although "
+            f"{result.cheaper.name} has the {_valued(result, result.cheaper)}."
+        )
+    if not moves:
+        return f"The code {code} is not trapped: it is optimal."
+    return (
+        f"The code {code} is not trapped: a {descent} of {counted(moves, 'move')} leads to an "
+        f"optimal code, with the {_valued(result, end)}."
+    )
+
+
+def _evidence(result: ProbeResult) -> Iterator[Block]:
+    assert result.case
+    descents, end = "climbs" if result.maximize else "descents", result.descent[-1]
+    headers = ["Code", result.case.quantity.capitalize()]
+    if result.closed and result.closed.size == 1:
+        yield Text("Every move from it leads to a worse code.")
+    elif result.closed:
+        best = f" These are the best {_ROWS}." * (result.closed.size > _ROWS)
+        yield Text(f"Its {descents} stay within {result.closed.size:,} codes.{best}")
+        yield Table(headers, [[s.name, readable(s.cost)] for s in result.closed.codes[:_ROWS]])
+    elif len(result.descent) > 1:
+        rows = [[i, step.name, readable(step.cost)] for i, step in enumerate(result.descent)]
+        yield Table(["Move", *headers], _ends(rows))
+    if result.optimal_by:
+        yield Text(f"The {_valued(result, end)} is optimal, as {_OPTIMAL_BY[result.optimal_by]}.")
+    if result.route:
+        moves = counted(len(result.route) - 1, "move")
+        yield Text(f"A way of {moves} leads to the better code, through worse ones.")
+    if result.trapped is None:
+        so_far = (
+            "" if result.closed else f" Its {descents} reached {result.reached:,} of them so far."
+        )
+        yield Text(
+            f"{counted(result.examined, 'code')} examined.{so_far} The best that it reaches has "
+            f"the {_valued(result, end)}, and it is not known whether that is optimal."
+        )
+
+
+def _ends(rows: list[list[object]]) -> list[list[object]]:
+    half = _ROWS // 2
+    return rows if len(rows) <= _ROWS + 1 else [*rows[:half], ["...", "", ""], *rows[-half:]]
