@@ -11,6 +11,7 @@ from typing import Any
 from verifier import Encoding, Erratum, Permutations, Space, encoding
 from verifier.encodings._subdivision_arrays import Subdivisions
 from verifier.encodings._tours import nearest, remembered, solutions
+from verifier.model.spaces.lookup import Legible
 from verifier.problems.tsp import Tour, TravellingSalesman
 
 Intervals = tuple[Tour, ...]
@@ -114,6 +115,13 @@ def subdivision(tsp: TravellingSalesman, variant: str | None) -> Encoding[Interv
     def neighbours(y: Intervals) -> Iterator[Intervals]:
         return filter(y.__ne__, map(_ring, moves(variant, y)) if cyclic else moves(variant, y))
 
+    def is_code(y: Intervals) -> bool:
+        return all(y) and sorted(chain(*y)) == [*range(n)] and (not cyclic or 0 in y[0])
+
+    def read(shown: str) -> Intervals:
+        city = {tsp.label(city): city for city in range(n)}
+        return tuple(tuple(city.get(c.strip(), -1) for c in p.split("-")) for p in shown.split("|"))
+
     def random(rng: Random) -> Intervals:
         while True:
             y = cut(tuple(rng.sample(range(n), n)), rng.getrandbits(n - 1))
@@ -121,11 +129,13 @@ def subdivision(tsp: TravellingSalesman, variant: str | None) -> Encoding[Interv
                 return y
 
     return Encoding(
-        space=Space(
+        space=Legible(
             (lambda: (y for y in codes(n) if 0 in y[0])) if cyclic else every,
             neighbours,
             size=factorial(n - 1) * (2**n - 1) if cyclic else factorial(n) * 2 ** (n - 1),
             random=random,
+            is_code=is_code,
+            read=read,
             table=partial(every.table, neighbours) if tabled else None,
         ),
         cover=remembered(cover, frozenset, variant),

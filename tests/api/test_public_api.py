@@ -35,6 +35,7 @@ SIGNATURES = {
         "measure": f"encoding instance * n seed instances {SUBJECT} cost maximize min_depth "
         f"require path_from engine {RUNNING}",
         "outcomes": "function",
+        "probe": f"encoding code instance * n seed instances {SUBJECT} cost maximize max_codes",
         "prove": f"encoding * n seed problem variant require timeout engine {RUNNING} "
         "heuristic all_graphs",
         "read_instances": "path problem options",
@@ -59,7 +60,7 @@ SIGNATURES = {
 
 INSTANCES = (
     f"n seed instances instance numbers {SUBJECT} cost maximize minimize input-format "
-    "text-encoding first-number decimal column"
+    "text-encoding first-number decimal column genotype ends header no-header replicates sheet"
 )
 OPTIONS = {
     "list": "",
@@ -67,6 +68,7 @@ OPTIONS = {
     "measure": f"{INSTANCES} min-depth require path-from engine max-codes jobs scheduler",
     "search": f"up-to seed budget {SUBJECT} all-graphs engine max-codes jobs scheduler",
     "prove": f"n seed {SUBJECT} require all-graphs timeout engine max-codes jobs scheduler",
+    "probe": f"{INSTANCES} max-codes",
     "replay": "all problem heuristic cost max-codes",
     "audit": "check jobs scheduler",
     "walk": f"{INSTANCES} steps runs restart-every start exact max-codes jobs scheduler",
@@ -103,7 +105,7 @@ def test_commands_and_options():
 
 
 REPORT = "schema command seed results"
-ABOUT = f"encoding {SUBJECT} problem_class n assumes"
+ABOUT = f"encoding {SUBJECT} problem_class n assumes columns"
 VERDICT = "holds claimed erratum repair counterexample explanation"
 TRAP = "direct --problem npp --numbers 2,2,3,3"
 
@@ -178,6 +180,15 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
             {
                 "results": f"{ABOUT} instance maximize optimum least_cost codes traps "
                 "hit_probability expected_steps"
+            },
+        ),
+        (
+            f"probe direct ++-- {TRAP.removeprefix('direct ')}",
+            {
+                "results": f"{ABOUT} instance maximize code name cost trapped examined reached "
+                "descent optimal_by closed cheaper route limit",
+                "results closed": "size codes",
+                "results cheaper": "code name cost",
             },
         ),
         ("list direct", {"results": "encoding problem summary variants heuristics claims errata"}),

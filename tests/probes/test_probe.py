@@ -110,7 +110,7 @@ def test_a_limit_is_never_an_answer():
 
 
 def test_a_hundred_numbers_reach_their_parity_bound():
-    report = probe("npp-prepartition", [0] * 100, list(range(2, 102)), heuristic="greedy")
+    report = probe("npp-prepartition", [0] * 100, list(range(2, 102)), heuristic="kk")
     assert (only(report).trapped, only(report).descent[-1].cost) == (False, 0)
     assert outcomes(report) == ["confirmed"]
 

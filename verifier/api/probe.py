@@ -9,7 +9,7 @@ from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
 from verifier.model.case import Case
-from verifier.probes.probing import MAX_CODES, probe_case
+from verifier.probes.probing import probe_case
 from verifier.probes.results import ProbeResult
 from verifier.render.report import Report
 from verifier.render.wording.probe import probe_document
@@ -41,7 +41,7 @@ def probe(
 
     def probed(case: Case) -> ProbeResult:
         with case.afresh() as clean:
-            return replace(probe_case(clean, code, max_codes or MAX_CODES, seed), case=case)
+            return replace(probe_case(clean, code, max_codes, seed), case=case)
 
     results = tuple(probed(case) for case, _ in request.cases(lambda case, count: None, None))
     answers = {result.trapped for result in results}

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache, cached_property
 from inspect import isgeneratorfunction
 from itertools import islice
@@ -110,16 +109,13 @@ class Prices:
             return True
         if case.n <= _SURELY_SMALL or isgeneratorfunction(case.instance.solutions):
             return True
-        with suppress(InputError):
-            for n in range(_SURELY_SMALL // 2, case.n):
-                if not (smaller := case.at_size(n)):
-                    break
-                if not isinstance(
-                    made := smaller.instance.solutions(), list | tuple | set | frozenset
-                ):
-                    return True
-                if len(made) > most // 2:
-                    break
-            else:
+        count = 0
+        for n in range(_SURELY_SMALL // 2, case.n):
+            if not (smaller := case.at_size(n)):
+                return False
+            if not isinstance(made := smaller.instance.solutions(), list | tuple | set | frozenset):
                 return True
-        return False
+            growth, count = len(made) / count if count > 1000 else 1, len(made)
+            if count > most or count * growth ** min(case.n - n, 30) > 4 * most:
+                return False
+        return True

@@ -15,29 +15,30 @@ from verifier.model.problem import instance_to_json
 from verifier.model.progress import stage, track
 from verifier.model.results import subject_of
 from verifier.model.spaces.lookup import listing
-from verifier.model.values import plain
+from verifier.model.values import count_positions, plain
 from verifier.probes.naming import code_named
 from verifier.probes.results import Closed, ProbeResult
 from verifier.probes.spread import Spread
 from verifier.properties.results import Step
 
-MAX_CODES = 200_000
+_MAX_CODES, _MAX_POSITIONS = 200_000, 4_000_000  # long codes take longer, so they get fewer
 _LISTED = 1000  # of a closed set
 _SOLUTIONS_PER_CODE = 50  # a code with a large cover uses up more of the limit
 _MOVES_PER_CODE = 100
 _RESTART = 2000  # steps of each walk that looks for a cheaper code
 
 
-def probe_case(case: Case, wanted: Any, most: int, seed: int) -> ProbeResult:
+def probe_case(case: Case, wanted: Any, most: int | None, seed: int) -> ProbeResult:
     with users_code(lambda: f"probing a code of {case.title}"):
         return _Probe(case, wanted, most, Random(seed)).result()
 
 
 class _Probe:
-    def __init__(self, case: Case, wanted: Any, most: int, rng: Random) -> None:
-        self._case, self._space, self._most, self._rng = case, case.encoding.space, most, rng
+    def __init__(self, case: Case, wanted: Any, most: int | None, rng: Random) -> None:
+        self._case, self._space, self._rng = case, case.encoding.space, rng
         self._cost = Prices(case)
         self._start, is_code = code_named(case, wanted)
+        self._most = most or min(_MAX_CODES, _MAX_POSITIONS // (count_positions(self._start) or 1))
         if not is_code:
             self._cost.assumes["The given code is in Y, which is too large to list."] = None
         self._descents = Spread(self._space, self._cost, self._start)

@@ -80,7 +80,8 @@ class Table:
         costs = " ".join(map(str, fields.numbers_to_json(self.costs)))
         covers = " ".join(braces(map(self.show, cover)) for cover in self.covers)
         edges = ", ".join(f"{u + 1}-{v + 1}" for u, v in self.edges)
-        return f"the costs {costs}, covers {covers} and edges {edges or 'none'}"
+        joined = f"edges {edges}" if edges else "no edges"
+        return f"a table with costs {costs}, covers {covers} and {joined}"
 
     def show(self, solution: int) -> str:
         return str(solution + 1)

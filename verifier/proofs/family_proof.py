@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from random import Random
 from typing import Any, Generic, TypeVar
 
@@ -18,6 +18,7 @@ from verifier.model.claims import NO_TRAPS, STRUCTURAL
 from verifier.model.errors import NoSolutionError
 from verifier.model.progress import stage
 from verifier.model.spaces.words import Words
+from verifier.problems import NumberPartitioning
 from verifier.proofs.checker import Checker
 from verifier.proofs.every_cost import for_every_cost
 from verifier.proofs.failures import MAX_BLOCKS, Failures
@@ -25,7 +26,14 @@ from verifier.proofs.families import Family
 from verifier.proofs.findings import SAMPLES, Effort, Finding, Instances, Numbers, with_claims
 from verifier.proofs.guarded import Cases, Graph, Guarded
 from verifier.proofs.linear import Arithmetic, Region, scaled_up
-from verifier.proofs.logic import Formula, UndecidedError, both, configured, interruptible_check
+from verifier.proofs.logic import (
+    Formula,
+    UndecidedError,
+    all_of,
+    both,
+    configured,
+    interruptible_check,
+)
 from verifier.proofs.pieces import Explorer, condition_of
 from verifier.proofs.scope import random_state
 from verifier.properties.verdicts import binds, held_to
@@ -68,14 +76,24 @@ class FamilyProof:
         rng, tops = Random(seed), [1, *islice([10, 100, 1000, 3] * SAMPLES, SAMPLES - 1)]
         self._samples = [tuple(rng.choices(range(1, top + 1), k=family.unknowns)) for top in tops]
         self._arithmetic = Arithmetic(family.unknowns)
-        self._whole = Region(
-            self._arithmetic, tuple(rng.choices(range(1, 1000), k=family.unknowns))
-        )
+        self._whole = self._region(tuple(rng.choices(range(1, 1000), k=family.unknowns)))
         self._of_structure, self._of_costs = self._explorer(), self._explorer()
         self._guarded, self._graph = _Once(self._list_solutions), _Once(self._valid_graph)
         self._costs: _Once[list[Cases]] = _Once(lambda: self._guarded().costs(self._of_costs))
         self._anywhere: dict[str, Finding] = {}
         self._assumes: tuple[str, ...] = ()
+
+    def _region(self, point: Numbers) -> Region:
+        """Sorted numbers stand for all, which spares a heuristic most of its branches.
+
+        Reordering the numbers only renames the codes of the bundled encodings, and both heuristics
+        reach a cost that depends on the sums of the classes alone, however they break ties.
+        """
+        checker, arithmetic = self._checker, self._arithmetic
+        if not (checker.heuristic and checker.is_bundled and checker.problem is NumberPartitioning):
+            return Region(arithmetic, point)
+        falling = all_of(a >= b for a, b in pairwise(arithmetic.variables))
+        return Region(arithmetic, tuple(sorted(point, reverse=True)), falling)
 
     def _explorer(self) -> Explorer:
         return Explorer(self._checker, self._family, self._effort.runs)

@@ -17,7 +17,26 @@ from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
 from verifier.model.values import Json, compact, plain
 
-_TRIES = 60_000  # codes that a climb may look at
+_TRIES = 30_000  # codes that a climb may look at
+
+
+class Legible(Space[Any]):
+    """A space that knows its codes and their printed form, where a climb would get lost."""
+
+    def __init__(
+        self, *given: Any, is_code: Callable[[Any], bool], read: Callable[[str], Any], **more: Any
+    ) -> None:
+        super().__init__(*given, **more)
+        self._is_code, self.read = is_code, read
+
+    def contains(self, value: Any) -> bool:
+        try:
+            return self._is_code(value)
+        except TypeError:
+            return False
+
+    def as_listed(self, code: Any) -> Any:
+        return code
 
 
 def name_of(value: Any) -> str:
@@ -44,6 +63,8 @@ def from_json(space: Space[Any], data: Json) -> list[Any] | None:
             return [codes.as_listed(code) for code, is_code in answers.items() if is_code]
     elif (listed := listing(codes)) is not None:
         return [code for code in listed if name_of(code) == compact(data)]
+    elif isinstance(codes, Legible):
+        return [code] if codes.contains(code := guessed(codes, data)) else []
     found = climb_to(space, name_of, compact(data))
     return None if found is None else [found]
 
@@ -110,6 +131,10 @@ def climb_to(space: Space[Any], show: Callable[[Any], str], text: str) -> Any:
     """
     if isinstance(space, OneWay) and space.codes.has_moves:
         space = space.codes
+    if isinstance(space, Legible):
+        return code if space.contains(code := space.read(text)) else None
+    if isinstance(space, Permutations):  # a swap can put any one item in its place
+        space = Permutations(space.items)
     start = space.random_code(Random(0)) if not isinstance(space, Subsets) else None
     if not space.has_moves or (start is None and (start := next(iter(space), None)) is None):
         return None

@@ -9,7 +9,7 @@ from verifier.properties.results import Step
 from verifier.render.document import Block, Document, Heading, Table, Text
 from verifier.render.wording import terms
 
-_ROWS = 8
+_ROWS, _ENDS = 8, 36
 _COLUMNS = [
     "encoding",
     "variant",
@@ -50,13 +50,18 @@ def probe_document(results: Sequence[ProbeResult], seed: int | None) -> Document
     )
 
 
+def _short(name: str) -> str:
+    """The JSON has it whole."""
+    return name if len(name) <= 2 * _ENDS + 5 else f"{name[:_ENDS]} ... {name[-_ENDS:]}"
+
+
 def _valued(result: ProbeResult, step: Step | ProbeResult) -> str:
     assert result.case
     return f"{result.case.quantity} {readable(step.cost)}"
 
 
 def _answer(result: ProbeResult) -> str:
-    code, end = f"{result.name} ({_valued(result, result)})", result.descent[-1]
+    code, end = f"{_short(result.name)} ({_valued(result, result)})", result.descent[-1]
     descent, moves = "climb" if result.maximize else "descent", len(result.descent) - 1
     if result.trapped is None:
         return f"Whether the code {code} is trapped is undecided: {result.limit}."
@@ -64,7 +69,7 @@ def _answer(result: ProbeResult) -> str:
         gets = f"gets beyond the {_valued(result, end)}" if moves else "finds a better one"
         return (
             f"The code {code} is trapped: no {descent} from it {gets}, although "
-            f"{result.cheaper.name} has the {_valued(result, result.cheaper)}."
+            f"{_short(result.cheaper.name)} has the {_valued(result, result.cheaper)}."
         )
     if not moves:
         return f"The code {code} is not trapped: it is optimal."
@@ -83,9 +88,13 @@ def _evidence(result: ProbeResult) -> Iterator[Block]:
     elif result.closed:
         best = f" These are the best {_ROWS}." * (result.closed.size > _ROWS)
         yield Text(f"Its {descents} stay within {result.closed.size:,} codes.{best}")
-        yield Table(headers, [[s.name, readable(s.cost)] for s in result.closed.codes[:_ROWS]])
+        yield Table(
+            headers, [[_short(s.name), readable(s.cost)] for s in result.closed.codes[:_ROWS]]
+        )
     elif len(result.descent) > 1:
-        rows = [[i, step.name, readable(step.cost)] for i, step in enumerate(result.descent)]
+        rows = [
+            [i, _short(step.name), readable(step.cost)] for i, step in enumerate(result.descent)
+        ]
         yield Table(["Move", *headers], _ends(rows))
     if result.optimal_by:
         yield Text(f"The {_valued(result, end)} is optimal, as {_OPTIMAL_BY[result.optimal_by]}.")
