@@ -15,7 +15,7 @@ from verifier.render.wording.directions import direction_of, share
 from verifier.render.wording.extras import extras
 from verifier.render.wording.findings import missed_optimum, sizes
 from verifier.render.wording.measure_data import data_table
-from verifier.render.wording.moves import about_solutions
+from verifier.render.wording.moves import about_solutions, notes_on_solutions
 
 _LISTED = 10
 _LISTED_OF_SEVERAL = 3
@@ -200,8 +200,7 @@ def _asked_for(result: Measurement, prefix: str) -> Iterator[Block]:
 
 def _several(results: Sequence[Measurement], labels: Sequence[str]) -> Iterator[Block]:
     yield from comparison.tables(results)
-    sources = (about_solutions(result.case) for result in results if result.case)
-    yield from map(Text, filter(None, dict.fromkeys(sources)))
+    yield from notes_on_solutions(results)
     if len(results) <= _MOST_DETAILED:
         for label, result in zip(labels, results):
             words, count = direction_of(result), len(result.minima)
