@@ -149,7 +149,7 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
                 "edges optimum least_cost optimal_codes strict_minima traps local_optima minima "
                 "can_reach_optimum steepest_to_optimum redundancy locality unexplored min_depth "
                 "properties heuristic_quality descent",
-                "results minima": "code name cost size depth basin",
+                "results minima": "code name cost size depth basin solution_name",
                 "results redundancy": "least mean most optimal_code_share optimal_solution_share",
                 "results locality": "same_solution own_move",
             },

@@ -117,7 +117,7 @@ def test_spaces_whose_moves_are_never_listed(engine, space):
         assert_agrees(result, costs, moves, seed % 3, list(map(listed_form, codes)).index)
 
 
-@pytest.mark.filterwarnings("ignore:basins are counted code by code")
+@pytest.mark.filterwarnings("ignore:measure counts basins code by code")
 @pytest.mark.parametrize("engine", ["networkx", "compiled", "symmetric"])
 @pytest.mark.parametrize("heuristic", [None, "greedy"])
 def test_an_encoding_with_a_symmetry(engine, heuristic):

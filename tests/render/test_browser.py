@@ -4,7 +4,7 @@ import shutil
 import pytest
 from support import HOSTILE, NUMBERS, PATH
 
-from verifier import check
+from verifier import check, measure
 
 BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -71,4 +71,12 @@ def test_names_from_a_file_are_shown_and_not_run(show):
 def test_a_phone_needs_no_sideways_scrolling(show):
     page = show(check(["npp-forest", "direct"], NUMBERS))
     page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_figure_of_measure_opens_its_page_and_keeps_its_size_on_a_phone(show):
+    page = show(measure(["npp-forest", "direct"], NUMBERS))
+    page.set_viewport_size({"width": 360, "height": 700})
+    figure, table = (page.locator(name).first.bounding_box() for name in ("svg", "table"))
+    assert figure["width"] > 600 and figure["y"] < table["y"]
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

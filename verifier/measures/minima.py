@@ -30,7 +30,7 @@ class Minima(Lazy[Minimum]):
         self, case: Case, land: Landscape, terrain: Terrain, min_depth: Cost | None = None
     ) -> None:
         self._case, self._terrain = case, terrain
-        self._code, self._levels = land.structure.code, land.ranking.levels
+        self._structure, self._levels = land.structure, land.ranking.levels
         self._infinite = land.ranking.infinite
         with stage("finding basins"):
             self.basins = basins(terrain)
@@ -62,7 +62,11 @@ class Minima(Lazy[Minimum]):
 
     def _minimum(self, place: int) -> Minimum:
         number = int(self._kept[place])
-        code = self._code(int(self._terrain.firsts[number]))
+        first, covers = int(self._terrain.firsts[number]), self._structure.covers
+        code, cover = (
+            self._structure.code(first),
+            covers.covers[self._structure.cover_number(first)],
+        )
         return Minimum(
             plain(code),
             self._case.show_code(code),
@@ -70,6 +74,7 @@ class Minima(Lazy[Minimum]):
             int(self._terrain.sizes[number]),
             None if number < self._terrain.optimal else cost_to_json(self._depth(number)),
             int(self._basin_sizes[place]),
+            self._case.show_solution(covers.solutions[cover[0]]) if len(cover) == 1 else None,
         )
 
     def _cost(self, number: int) -> Cost:
@@ -103,7 +108,7 @@ class Minima(Lazy[Minimum]):
         return barrier_tree(self._terrain, self._barriers, best, self._levels, self._name)
 
     def _name(self, position: int) -> str:
-        return self._case.show_code(self._code(position))
+        return self._case.show_code(self._structure.code(position))
 
     def _greatest_depth(self, traps: Numbers) -> Reported | None:
         """Costs ascend, so only a trap whose barrier tops all earlier ones can be the deepest."""

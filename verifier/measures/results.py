@@ -19,6 +19,7 @@ class Minimum:
     size: int
     depth: Reported | None  # None if it is optimal
     basin: int
+    solution_name: str | None  # of that code, if it has just one solution
 
 
 @dataclass(frozen=True)

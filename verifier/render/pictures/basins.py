@@ -5,6 +5,7 @@ from math import ceil
 from typing import Any
 
 from verifier.measures.results import Leaf, Measurement
+from verifier.model.costs import readable
 from verifier.render.pictures import trees
 from verifier.render.pictures.figures import MUTED, OPTIMAL, TRAP
 from verifier.render.pictures.marks import look, short, told_apart
@@ -31,6 +32,7 @@ def draw_one(result: Measurement, figure: Any) -> None:
     )
     if has_more:
         _all_basins(parts[1].subplots(), result)
+    _footnote(figure, [result])
 
 
 def draw_several(results: Sequence[Measurement], labels: Sequence[str], figure: Any) -> None:
@@ -56,6 +58,23 @@ def draw_several(results: Sequence[Measurement], labels: Sequence[str], figure: 
         _tree_with_basins(tree, basins, result, leaves[index], scale, inches, heading)
     for unused in grid[-2:, (len(drawn) - 1) % columns + 1 :].flat:
         unused.remove()
+    _footnote(figure, results)
+
+
+def _footnote(figure: Any, results: Sequence[Measurement]) -> None:
+    """What must stay with the figure when it is shown without the text."""
+    notes = []
+    if any(result.outline.merged for result in results):
+        notes.append(f"Traps with a depth below {readable(results[0].min_depth or 0)} are merged.")
+    if any(result.unexplored for result in results):
+        notes.append("Some draws of an operator were not followed, so it may have more moves.")
+    if len(results) > MOST_TREES:
+        drawn = f"{MOST_TREES} have a tree" + f", and {MOST_BARS} a bar" * (
+            len(results) > MOST_BARS
+        )
+        notes.append(f"Of the {len(results):,} results, the first {drawn}.")
+    if notes:
+        figure.supxlabel("\n".join(notes), size=9)
 
 
 def _as_percent(axis: Any) -> None:

@@ -33,7 +33,7 @@ def measure_document(results: Sequence[Measurement], seed: int | None) -> Docume
     return Document(
         terms.title_of(results, seed),
         blocks,
-        answer + _doubt(results),
+        _without_cost(results) + answer + _doubt(results),
         data_table(results),
         results,
         plot,
@@ -53,7 +53,8 @@ def _answer(result: Measurement) -> str:
     if count == 1:
         opening += f": {first.name}, with {quantity} {value}."
     elif outline.optimal == 1:
-        opening += f". The {words.best} {words.minimum} is {first.name}, with {quantity} {value}."
+        best = f"{words.best} {words.minimum}" if outline.merged else words.best
+        opening += f". The {best} is {first.name}, with {quantity} {value}."
     else:
         tied = f"{'all ' * (count == outline.optimal > 2)}{words.counted(outline.optimal)}"
         opening += f". The {words.best} {quantity}, {value}, is shared by {tied}."
@@ -86,6 +87,13 @@ def _arrival(result: Measurement, goal: str) -> str:
     return f"{steepest}, and some {words.path} from {some:,} ({share(some, result.codes)})."
 
 
+def _without_cost(results: Sequence[Measurement]) -> str:
+    if not all(result.case and lacks_cost(type(result.case.instance)) for result in results):
+        return ""
+    minimum = direction_of(results[0]).minimum
+    return f"No cost was given, so a {minimum} is just a set of codes that no move leaves. "
+
+
 def _doubt(results: Sequence[Measurement]) -> str:
     if not (unsure := [*dict.fromkeys(result.title for result in results if result.unexplored)]):
         return ""
@@ -102,8 +110,6 @@ def _one(result: Measurement) -> Iterator[Block]:
     facts = list(_traps(result))
     if result.outline.merged:
         facts.append(f"Without merging, {_arrival(result, f'to a {words.best} code').lower()}")
-    if lacks_cost(type(result.case.instance)):
-        facts = [f"No cost was given, so a {words.minimum} is a set of codes that no move leaves."]
     yield Text(" ".join(facts))
     if len(result.minima) > _LISTED:
         yield Text(f"These are the {_LISTED} {words.best}; --format csv or json lists them all.")
@@ -135,19 +141,22 @@ def _traps(result: Measurement) -> Iterator[str]:
 
 def _minima_table(result: Measurement, most: int) -> Table:
     assert result.case
-    named = direction_of(result).minimum.capitalize()
+    shown, named = result.minima[:most], direction_of(result).minimum.capitalize()
+    decoded = bool(result.redundancy) and any(m.solution_name != m.name for m in shown)
+    quantity = result.case.quantity.capitalize()
     return Table(
-        [named, result.case.quantity.capitalize(), "Codes", "Depth", "Basin", "Share"],
+        [named, *["Solution"] * decoded, quantity, "Codes", "Depth", "Basin", "Share"],
         [
             [
                 minimum.name,
+                *[minimum.solution_name] * decoded,
                 readable(minimum.cost),
                 f"{minimum.size:,}",
                 "-" if minimum.depth is None else readable(minimum.depth, rounded=True),
                 f"{minimum.basin:,}",
                 share(minimum.basin, result.codes),
             ]
-            for minimum in result.minima[:most]
+            for minimum in shown
         ],
     )
 
@@ -215,15 +224,8 @@ def _several(results: Sequence[Measurement], labels: Sequence[str]) -> Iterator[
 
 def _caption(results: Sequence[Measurement]) -> str:
     words = direction_of(results[0])
-    caption = (
+    return (
         f"In a barrier tree, a star is a {words.best} {words.minimum} and a triangle is a trap. "
         f"A line runs from each to the level at which a way opens to a {words.better} one, or to "
         "an equal one further left. The bar beneath is its basin, as a share of all codes."
     )
-    if len(results) > basins.MOST_TREES:
-        caption += f" The trees are those of the first {basins.MOST_TREES} of {len(results):,} rows"
-        caption += f", the bars above them of {basins.MOST_BARS}" * (
-            len(results) > basins.MOST_BARS
-        )
-        caption += "."
-    return caption

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from verifier.measures.results import Measurement, Redundancy
 from verifier.model.costs import readable
+from verifier.model.values import counted
 from verifier.render.document import Block, Table, Text
 from verifier.render.wording import terms
 from verifier.render.wording.directions import direction_of, share
 
 _MOST_COLUMNS = 5
+_KEEP, _OWN = "Moves that keep the solution", "Moves that are the problem's own"
 
 
 class _Figure(NamedTuple):
@@ -49,18 +51,17 @@ def answer(results: Sequence[Measurement]) -> str:
     average = ", on average over the instances" * _repeats(results)
     sentences = [f"{words.steepest.capitalize()} reaches {words.goal} from {shares}{average}."]
 
-    def minima(title: str) -> str:
-        counts = sorted({len(result.minima) for result in by_title[title]})
+    def traps(title: str) -> str:
+        counts = sorted({len(r.minima) - r.outline.optimal for r in by_title[title]})
         least = f"from {counts[0]:,} to " * (len(counts) > 1)
-        free = " and no trap" * (not any(result.traps for result in by_title[title]))
-        return f"{title} has {least}{words.counted(counts[-1])}{free}"
+        return f"{title} has {least}{counted(counts[-1], 'trap') if counts[-1] else 'no trap'}"
 
     merging = ""
     if any(result.outline.merged for result in results):
         merging = (
             f"After merging the traps of a depth below {readable(results[0].min_depth or 0)}, "
         )
-    sentences.append(f"{merging}{'; '.join(map(minima, ranked))}.")
+    sentences.append(f"{merging}{'; '.join(map(traps, ranked))}.")
     for title, own in by_title.items():
         if missing := sum(not result.has_optimum for result in own):
             where = f" on {missing:,} of the {len(own):,} instances" * (len(own) > 1)
@@ -73,10 +74,12 @@ def answer(results: Sequence[Measurement]) -> str:
 
 
 def _figures(results: Sequence[Measurement]) -> list[_Figure]:
-    """Those that no result has are left out."""
+    """Those that are absent or plain in every result are left out."""
     columns = [list(_of_one(result, results[0])) for result in results]
     figures = (_Figure(row[0][0], row[0][1], [cell for *_, cell in row]) for row in zip(*columns))
-    return [figure for figure in figures if set(figure.cells) != {"-"}]
+    is_one_to_one = all(r.redundancy is None or r.redundancy.most == 1 for r in results)
+    plain = {"Codes per solution": "1", _KEEP: "0%", _OWN: "100%"} if is_one_to_one else {}
+    return [f for f in figures if not set(f.cells) <= {"-", plain.get(f.name)}]
 
 
 def _of_one(result: Measurement, first: Measurement) -> Iterator[tuple[str, str | None, str]]:
@@ -89,8 +92,10 @@ def _of_one(result: Measurement, first: Measurement) -> Iterator[tuple[str, str 
     yield words.minima.capitalize(), words.minima.capitalize(), f"{len(result.minima):,}"
     yield "Traps", "Traps", f"{len(result.minima) - outline.optimal:,}"
     yield "Traps that were merged", "Merged", f"{outline.merged:,}" if result.min_depth else "-"
-    yield "Traps with no way out", "Cut off", f"{outline.cut_off:,}" if outline.cut_off else "-"
-    yield "Greatest finite depth", "Depth", "-" if depth is None else readable(depth, rounded=True)
+    greatest = "-" if depth is None else readable(depth, rounded=True)
+    greatest = "inf" if outline.cut_off else greatest
+    yield "Traps with no way out", None, f"{outline.cut_off:,}" if outline.cut_off else "-"
+    yield "Greatest depth", "Depth", greatest
     yield f"Codes with no {words.better} neighbour", None, f"{result.local_optima:,}"
     for way, short, count in [
         (words.steepest, "Steepest", result.steepest_to_optimum),
@@ -104,12 +109,13 @@ def _of_one(result: Measurement, first: Measurement) -> Iterator[tuple[str, str 
         each = f"{redundancy.least:,}" + f" to {redundancy.most:,}" * (
             redundancy.least < redundancy.most
         )
-        optimal = share(redundancy.optimal_solution_share)
+        if redundancy.least < redundancy.most:
+            optimal = share(redundancy.optimal_solution_share)
     yield "Codes per solution", "Per solution", each
     yield "Optimal codes", None, share(result.optimal_codes * result.has_optimum, codes)
     yield "Optimal solutions", None, optimal
-    yield "Moves that keep the solution", "Keep", "-" if same is None else share(same)
-    yield "Moves that are the problem's own", "Own", "-" if own is None else share(own)
+    yield _KEEP, "Keep", "-" if same is None else share(same)
+    yield _OWN, "Own", "-" if own is None else share(own)
 
 
 def tables(results: Sequence[Measurement]) -> Iterator[Block]:

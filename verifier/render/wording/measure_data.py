@@ -9,7 +9,7 @@ from verifier.problems.lazy import Lazy
 from verifier.render.document import Table
 from verifier.render.wording.terms import instance_numbers
 
-_OF_MINIMUM = ("name", "cost", "size", "depth", "basin")
+_OF_MINIMUM = ("name", "cost", "size", "depth", "basin", "solution_name")
 _OF_RESULT = (
     *("variant", "heuristic", "problem", "n", "solutions", "codes", "edges", "optimum"),
     *("least_cost", "optimal_codes", "strict_minima", "traps", "local_optima"),

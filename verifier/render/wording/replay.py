@@ -18,7 +18,10 @@ def replay_document(
         [[r.encoding, r.n, r.property, r.outcome, r.detail] for r in results],
     )
     counts = Counter(result.outcome for result in results)
-    if not results:
+    if not results and command == "measure":
+        answer = "Nothing was replayed: a report of measure describes a landscape, and has no "
+        answer += "counterexample."
+    elif not results:
         answer = f"The report holds no {noun}."
     elif set(counts) == {"confirmed"}:
         answer = (
@@ -35,7 +38,11 @@ def replay_document(
         else table
     )
     blocks: list[Block] = [shown] if results else []
-    if command == "prove":
+    if command == "measure":
+        done = "were recomputed" if recomputed else "can be recomputed with --all"
+        left = "Minima, depths, basins and the other measures were not examined."
+        blocks.append(Text(f"The counts that it shares with check {done}. {left}"))
+    elif command == "prove":
         blocks.append(
             Text('Where prove says "holds" there is no certificate, so that was not examined.')
         )
