@@ -15,7 +15,7 @@ from verifier.render.pictures import marks, trees
 from verifier.render.wording.directions import share
 
 floats = pytest.mark.filterwarnings("ignore:a float is taken at its exact value")
-HILLS = Landscape([3, 1, 5, 0, 2], nx.path_graph(5).edges, "abcde", maximize=True)
+HILLS = Landscape([3, 1, 5, 0, 2], nx.path_graph(5).edges, [*"abcde"], maximize=True)
 
 
 def said(report):
@@ -141,9 +141,9 @@ def test_no_lines_of_a_tree_cross():
 
 
 def test_long_names_keep_what_tells_them_apart():
-    assert marks.told_apart(["(0, 1, 1)", "(1, 0, 1)"]) == ["011", "101"]
-    names = ["M" * 100 + middle + "K" * 100 for middle in ("AC", "DC")]
-    assert len(set(marks.told_apart(names))) == 2
+    assert marks.told_apart(["(0, 1, 1, 0)", "(1, 0, 1, 0)"]) == ["0110", "1010"]
+    names = [("M" * 100).join(["", *sites, ""]) for sites in ("AC", "DC", "AE")]
+    assert marks.told_apart(names) == ["…A…C…", "…D…C…", "…A…E…"]
 
 
 def test_a_share_is_not_rounded_to_all_or_none():

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import groupby, zip_longest
 from typing import Any
 
 from verifier.render.escape import printable
 from verifier.render.pictures.figures import OPTIMAL, TRAP
 
-_LONGEST_NAME = 20
+_LONGEST_NAME = 25
 
 
 def look(kind: str, maximize: bool) -> dict[str, Any]:
@@ -32,10 +32,13 @@ def short(name: str, most: int = _LONGEST_NAME) -> str:
 
 
 def told_apart(names: Sequence[str]) -> list[str]:
-    """Tuples of single marks lose their commas, and long names the beginning that all share."""
-    if all(re.fullmatch(r"\((?:[^,], )+[^,]\)", name) for name in names):
+    """Long tuples of single marks lose their commas, and long names the parts that all share."""
+    if all(re.fullmatch(r"\((?:[^,], ){3,}[^,]\)", name) for name in names):
         names = [name[1::3] for name in names]
-    shared = len([*takewhile(lambda marks: len(set(marks)) == 1 < len(marks), zip(*names))])
-    if (cut := min(shared, max(map(len, names)) - _LONGEST_NAME + 1)) > 1:
-        names = ["…" + name[cut:] for name in names]
+    if len(set(names)) > 1 and max(map(len, names)) > _LONGEST_NAME:
+        parts: list[tuple[str, ...]] = []
+        for shared, run in groupby(zip_longest(*names, fillvalue=""), lambda c: len(set(c)) == 1):
+            columns = list(run)
+            parts += [("…",) * len(names)] if shared and len(columns) > 2 else columns
+        names = list(map("".join, zip(*parts)))
     return list(map(short, names))
