@@ -231,7 +231,7 @@ def main() -> None:
     every = {row.name for row in orders + bits}
     apart = {row.name for row in orders + bits if row.verdict("connected") is False}
     unsettled = {row.name for row in orders + bits if row.verdict("connected") is None} - apart
-    rest = f" For the other {len(unsettled)} there is no verdict." * bool(unsettled)
+    rest = f" For {len(unsettled)} there is no verdict." * bool(unsettled)
     versions = listed(f"{name} {version(package)}" for name, package in PACKAGES.items())
     paragraphs = [
         "# The mutations of five libraries",

@@ -65,12 +65,12 @@ def displacement(order: Any) -> int:
     return sum(abs(item - place) for place, item in enumerate(order))
 
 
-def decide(name: str) -> None:
+def decide(name: str) -> int:
     operator = globals()[name]
     encoding: Any = verifier.Encoding(verifier.Permutations(range(N)), mutate=operator)
     (result,) = verifier.check(encoding, cost=displacement).results
-    assert result.edges == result.codes * OPERATORS[operator]
-    assert result.properties["connected"].holds
+    has_all_moves = result.edges == result.codes * OPERATORS[operator]
+    return int(not (has_all_moves and result.properties["connected"].holds))
 
 
 def main() -> int:

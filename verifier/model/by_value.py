@@ -128,9 +128,14 @@ def by_value(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 def by_identity(value: Any) -> str:
     """Advice for the end of a message, if the value equals nothing but itself."""
-    if value is None or type(value).__eq__ is not object.__eq__:
+    if value is None or not inherits(value, "__eq__"):
         return ""
     return (
         f". Two {type(value).__name__} objects are never equal: use tuples, lists or frozen "
         "dataclasses"
     )
+
+
+def inherits(value: Any, method: str) -> bool:
+    """Whether the value has the method just as every object does."""
+    return getattr(type(value), method) is getattr(object, method)

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from verifier.model.errors import InputError, LimitError, warn
 
@@ -42,7 +42,7 @@ def exact(value: object) -> Cost:
         return _simplest(Fraction(int(value.numerator), int(value.denominator)))
     if not isinstance(value, numbers.Real | Decimal):
         if type(value).__module__ == "numpy" and getattr(value, "size", None) == 1:
-            return exact(value.item())  # a truth value, or an array of one number
+            return exact(cast(Any, value).item())  # a truth value, or an array of one number
         raise InputError(f"{value!r} is not a number")
     if value != value:
         raise InputError("NaN is not a number that can be compared")

@@ -8,7 +8,7 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from verifier.model.by_value import thawed
+from verifier.model.by_value import inherits, thawed
 from verifier.model.costs import cost_to_json
 
 Json: TypeAlias = Any
@@ -75,7 +75,7 @@ def text(value: Any) -> str:
 
 def _fields(value: Any) -> dict[str, Any] | None:
     """Of an object that does not say itself how it is printed."""
-    if type(value).__str__ is not object.__str__ or value is None:
+    if value is None or not inherits(value, "__str__"):
         return None
     if dataclasses.is_dataclass(value):
         shown = (field.name for field in dataclasses.fields(value) if field.repr or field.compare)

@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from verifier.model.by_value import frozen, thawed
 from verifier.model.errors import InputError, LimitError
+from verifier.model.field_types import is_array
 from verifier.model.spaces.size import Size
 from verifier.model.values import in_order
 
@@ -163,7 +164,7 @@ def as_set(value: Any) -> Space[Any]:
     """The same, but a list or a generator may repeat a member, as a list of decodings does."""
     if isinstance(value, Iterator):
         return Space(without_repeats(value))
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or is_array(value):
         return Space(list(without_repeats(value)))
     return as_space(value)
 
