@@ -40,7 +40,8 @@ SIGNATURES = {
         "heuristic all_graphs",
         "read_instances": "path problem options",
         "replay": "report encodings * problem heuristic cost max_codes all",
-        "search": f"encoding property * up_to seed budget {SUBJECT} engine {RUNNING} all_graphs",
+        "search": f"encoding property * up_to seed budget {SUBJECT} engine {RUNNING} "
+        "all_graphs start",
         "walk": f"encoding instance * n seed instances {SUBJECT} cost maximize steps runs "
         f"restart_every start exact {RUNNING}",
     },
@@ -58,15 +59,17 @@ SIGNATURES = {
     },
 }
 
-INSTANCES = (
-    f"n seed instances instance numbers {SUBJECT} cost maximize minimize input-format "
-    "text-encoding first-number decimal column genotype ends header no-header replicates sheet"
+READING = (
+    "input-format text-encoding first-number decimal column genotype ends header no-header "
+    "replicates sheet"
 )
+INSTANCES = f"n seed instances instance numbers {SUBJECT} cost maximize minimize {READING}"
 OPTIONS = {
     "list": "",
     "check": f"{INSTANCES} require path-from engine max-codes jobs scheduler",
     "measure": f"{INSTANCES} min-depth require path-from engine max-codes jobs scheduler",
-    "search": f"up-to seed budget {SUBJECT} all-graphs engine max-codes jobs scheduler",
+    "search": f"up-to from seed budget {SUBJECT} {READING} all-graphs "
+    "engine max-codes jobs scheduler",
     "prove": f"n seed {SUBJECT} require all-graphs timeout engine max-codes jobs scheduler",
     "probe": f"{INSTANCES} max-codes",
     "replay": "all problem heuristic cost max-codes",
@@ -157,7 +160,7 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
         (
             "search mcp-string R1 --up-to 2",
             {
-                "": f"{REPORT} property searched skipped assumes",
+                "": f"{REPORT} property start searched skipped assumes",
                 "searched": "n instances exhaustive found smallest proved undecided",
             },
         ),

@@ -1,6 +1,10 @@
+from dataclasses import dataclass
+from itertools import combinations
+
 from support import EXAMPLES, NSM, only
 
-from verifier import search
+from verifier import check, replay, search
+from verifier.problems import Matching, TravellingSalesman
 
 
 def test_the_smallest_trap_of_number_partitioning():
@@ -35,3 +39,49 @@ def test_an_empty_search_says_how_much_it_covered():
 
 def test_sizes_without_a_solution_are_skipped():
     assert only(search("npp-prepartition", "R1", up_to=3, variant="proper", budget=5)).n == 2
+
+
+def test_a_search_from_an_instance_ends_at_the_smallest_trap(cli, write):
+    start = write("nine.txt", "31 47 120 8 66 75 93 12 54")
+    report = cli(
+        "search direct nsm --problem npp --budget 30 --up-to 3 --format json --from", start
+    )
+    assert (report.status, report.json["results"][0]["instance"]) == (1, {"numbers": [2, 2, 3, 3]})
+    assert [size["proved"] for size in report.json["searched"] if size["n"] < 4] == [True] * 3
+
+
+def test_a_search_climbs_from_an_instance_that_has_no_failure():
+    start = Matching(5, [])
+    assert check("mmp-sparse", start, require="Y3").ok
+    assert only(search("mmp-sparse", "Y3", start=start)).instance == {"n": 2, "edges": [[0, 1]]}
+
+
+def test_nothing_near_the_start_is_no_proof():
+    report = search("npp-forest", NSM, start=[3, 5, 9], budget=5)
+    assert report.ok
+    assert "near the given instance, which is no proof" in str(report)
+
+
+def test_edits_keep_to_the_template():
+    @dataclass(frozen=True)
+    class Symmetric(TravellingSalesman):
+        @classmethod
+        def template(cls, n, number):
+            drawn = {pair: number() for pair in combinations(range(n), 2)}
+            return cls([[drawn.get((min(a, b), max(a, b)), 0) for b in range(n)] for a in range(n)])
+
+    start = Symmetric.template(5, iter([30, 41, 25, 70, 42, 61, 33, 52, 80, 64]).__next__)
+    found = search("tsp-prepartition", "R3", start=start, problem=Symmetric, budget=5)
+    rows = only(found).instance["distances"]
+    assert len(rows) == 4
+    assert rows == [list(column) for column in zip(*rows)]
+
+
+def test_a_trap_that_is_too_large_to_check_is_shrunk_by_probing_it():
+    start = [
+        2 * number for number in (475, 245, 600, 596, 199, 329, 472, 238, 175, 316, 715, 387, 388)
+    ]
+    report = search("npp-prepartition", NSM, start=start, heuristic="kk", budget=3)
+    assert only(report).trapped
+    assert sum(only(report).instance["numbers"]) < sum(start)
+    assert [result.outcome for result in replay(report).results] == ["confirmed"]

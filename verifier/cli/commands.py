@@ -60,7 +60,9 @@ def _deliver(job: Callable[..., Report[Any]], *arguments: Any, **given: Any) -> 
             *named.get("encodings", ()),
             *map(named.get, ("encoding", "problem", "heuristic", "cost")),
         )
-        require_writable(out, code + [named[k] for k in ("instance", "report") if named.get(k)])
+        require_writable(
+            out, code + [named[k] for k in ("instance", "from", "report") if named.get(k)]
+        )
         format = format or format_of(out)
     with redirect_stdout(sys.stderr):  # a print in the user's code must not spoil the report
         report = job(*arguments, **given)
@@ -131,10 +133,12 @@ def measure(encodings: tuple[str, ...], **given: Any) -> int:
 @commands.command()
 @click.argument("encoding")
 @click.argument("property")
-@options(f"up-to seed budget problem variant heuristic all-graphs engine {RUNNING}")
+@options(f"up-to from seed budget problem variant heuristic {READING} all-graphs engine {RUNNING}")
 def search(encoding: str, property: str, **given: Any) -> int:
     """Find a smallest instance on which a property fails."""
-    return _deliver(verifier.search, encoding, property, **given)
+    given = _with_instance({**given, "instance": given["from"], "numbers": None, "maximize": None})
+    del given["from"], given["maximize"]
+    return _deliver(verifier.search, encoding, property, start=given.pop("instance"), **given)
 
 
 @commands.command()

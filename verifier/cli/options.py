@@ -97,7 +97,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "D",
         "help": "Merge each shallower trap into the best minimum behind its barrier.",
     },
-    "up-to": {"type": int, "required": True, "help": "The largest size to try."},
+    "up-to": {"type": int, "help": "The largest size to try."},
+    "from": {
+        "metavar": "FILE",
+        "help": "Look near this instance (or that of a report), and then for a smaller one.",
+    },
     "budget": {
         "default": BUDGET,
         "help": f"Per size: so many smallest instances, then so many sampled ones ({BUDGET}).",

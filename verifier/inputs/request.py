@@ -261,29 +261,30 @@ def _probe(limits: Limits, case: Case, n: int) -> None:
         raise TooLargeError(f"n = {n} is out of reach: {error}") from None
 
 
+def instances_in(given: Any, problem: type | None) -> Iterator[Instance]:
+    if isinstance(given, Source):
+        from verifier.formats.instances import read
+
+        yield from read(given, problem)
+    elif isinstance(given, dict):
+        yield instance_from_json(problem or Landscape, given)
+    elif type(given) not in (list, tuple):
+        yield given
+    elif all(isinstance(item, Number) for item in given):
+        yield NumberPartitioning(given)
+    else:
+        yield from (found for item in given for found in instances_in(item, problem))
+
+
 class _Supply:
     """The instances of a request. Several encodings get the very same objects."""
 
     def __init__(self, request: Request, given: Any) -> None:
         self._request, self._given = request, given
-        self._own = cache(lambda problem: list(self._listed(given, problem)))
+        self._own = cache(lambda problem: list(instances_in(given, problem)))
         self.instance = cache(self._instance)
         first = given[0] if type(given) in (list, tuple) and given else given
         self.is_data = isinstance(first, Source | dict)
-
-    def _listed(self, given: Any, problem: type | None) -> Iterator[Instance]:
-        if isinstance(given, Source):
-            from verifier.formats.instances import read
-
-            yield from read(given, problem)
-        elif isinstance(given, dict):
-            yield instance_from_json(problem or Landscape, given)
-        elif type(given) not in (list, tuple):
-            yield given
-        elif all(isinstance(item, Number) for item in given):
-            yield NumberPartitioning(given)
-        else:
-            yield from (found for item in given for found in self._listed(item, problem))
 
     def count(self, problem: type | None) -> int:
         return self._request.instances if self._given is None else len(self._own(problem))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, repeat
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from verifier.model.problem import Instance, random_instance
 from verifier.proofs.checker import Checker, Make
@@ -50,8 +50,15 @@ class Drawn:
         return random_instance(self.problem, self.n, _Tape(numbers))
 
 
+class Recipe(Protocol):
+    @property
+    def n(self) -> int: ...
+
+    def instance(self, numbers: Sequence[Any]) -> Instance: ...
+
+
 class Candidate(NamedTuple):
-    recipe: Family | Drawn
+    recipe: Recipe
     numbers: tuple[Any, ...]
 
     @property

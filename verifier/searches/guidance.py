@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from random import Random
-from typing import Any
 
 from verifier.engines.questions import Landscape
 from verifier.model.claims import NO_TRAPS
@@ -39,9 +38,10 @@ SCORES: dict[str, Callable[[Landscape], float]] = {
 }
 
 
-def varied(numbers: tuple[Any, ...], rng: Random) -> tuple[Any, ...]:
+def with_other_numbers(candidate: Candidate, rng: Random) -> Candidate:
     """Other positive numbers nearby. Some changes make a tie, which is where traps tend to be."""
-    changed = list(numbers)
+    if not (changed := list(candidate.numbers)):
+        return candidate
     if rng.random() < 0.03:  # for finer steps
         changed = [2 * number for number in changed]
     for _ in range(1 + (rng.random() < 0.4)):
@@ -49,11 +49,15 @@ def varied(numbers: tuple[Any, ...], rng: Random) -> tuple[Any, ...]:
         step = rng.choice((-1, 1)) * round(max(1, int(changed[i]) // 2) ** rng.random())
         options = [changed[i] + step, a, a + rng.choice((-1, 1)), a + b, abs(a - b)]
         changed[i] = max(1, rng.choices(options, [6, 1, 1, 1, 1])[0])
-    return tuple(changed)
+    return candidate._replace(numbers=tuple(changed))
 
 
 def climb(
-    score: Callable[[Candidate], float], starts: Sequence[Candidate], steps: int, rng: Random
+    score: Callable[[Candidate], float],
+    starts: Sequence[Candidate],
+    steps: int,
+    rng: Random,
+    varied: Callable[[Candidate, Random], Candidate] = with_other_numbers,
 ) -> Candidate | None:
     """Annealing from each start in turn. A score of 0 is a failure, and ends the climb."""
     here, height, best, waited, turn = starts[0], math.inf, math.inf, _PATIENCE, 0
@@ -62,8 +66,8 @@ def climb(
             here, turn = starts[turn % len(starts)], turn + 1
             height = best = score(here)
             waited = 0
-        elif here.recipe.unknowns:
-            there = here._replace(numbers=varied(here.numbers, rng))
+        else:
+            there = varied(here, rng)
             if (found := score(there)) <= height * (1 - _TEMPERATURE * math.log(1 - rng.random())):
                 here, height = there, found
         if not height:

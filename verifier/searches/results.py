@@ -1,6 +1,7 @@
-"""What ``search`` did at one size."""
+"""What ``search`` did and found."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from verifier.model.results import SHOWN
 
@@ -23,3 +24,22 @@ class Skipped:
     n: int
     reason: str
     certain: bool = field(metadata=SHOWN)  # whether that is known of all its instances
+
+
+@dataclass(frozen=True)
+class Start:
+    """The user's instance, from which a search set out."""
+
+    n: int
+    in_template: bool  # or else all its positive numbers were varied, whatever they mean
+
+
+@dataclass
+class Findings:
+    """``results`` holds the failure: as a check found it or, if that is too large, a probe."""
+
+    results: list[Any] = field(default_factory=list)
+    searched: list[Searched] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    assumes: dict[str, None] = field(default_factory=dict)
+    start: Start | None = None

@@ -1,55 +1,70 @@
 """What ``search`` says."""
 
-from collections.abc import Sequence
-
 from verifier.model.claims import NO_TRAPS
+from verifier.model.problem import is_bundled
 from verifier.properties.results import Result
 from verifier.render.document import Block, Document, Table, Text
 from verifier.render.wording import terms
 from verifier.render.wording.check_data import data_table
 from verifier.render.wording.findings import findings, missed_optimum, sizes, trap_table
-from verifier.searches.results import Searched, Skipped
+from verifier.render.wording.probe import probe_document
+from verifier.searches.results import Findings, Searched
+
+_UNCHECKED_SHAPE = (
+    "No template of the problem gives the instance that you started from, so any of its positive "
+    "numbers may have been changed. Make sure that the result is an instance that you allow."
+)
 
 
-def search_document(
-    title: str,
-    seed: int,
-    results: Sequence[Result],
-    name: str,
-    searched: Sequence[Searched],
-    skipped: Sequence[Skipped],
-    assumes: Sequence[str],
-) -> Document:
+def search_document(title: str, seed: int, name: str, done: Findings) -> Document:
     sought = "trap" if name == NO_TRAPS else f"failure of {name}"
-    rows = [[size.n, size.instances, _method(size), _outcome(size)] for size in searched]
+    rows = [[size.n, size.instances, _method(size), _outcome(size)] for size in done.searched]
     table = Table(["n", "Instances", "Search", sought[0].upper() + sought[1:]], rows)
-    blocks: list[Block] = [table, *(Text(f"n = {s.n} was skipped: {s.reason}.") for s in skipped)]
-    unsettled = [size.n for size in searched if not (size.exhaustive or size.proved or size.found)]
-    unsettled += [size.n for size in skipped if not size.certain]
-    open_sizes = f"n = {terms.listed(sorted(unsettled))}" if unsettled else ""
-    if results:
-        found = results[0]
+    blocks: list[Block] = [table]
+    blocks += (Text(f"n = {size.n} was skipped: {size.reason}.") for size in done.skipped)
+    if done.start and not done.start.in_template and not _is_bundled(done):
+        blocks.append(Text(_UNCHECKED_SHAPE))
+    checked = [found for found in done.results if isinstance(found, Result)]
+    for found in checked:
         blocks += [
             Text(f"That instance has {sizes(found)}{missed_optimum(found)}"),
             *findings(found, [name]),
         ]
         blocks += trap_table(found) if name == NO_TRAPS else ()
+    if done.results and not checked:
+        probed = probe_document(done.results, None)
+        blocks += [Text(probed.answer), *probed.blocks]
+    heading = f"Search for a {sought} in the encoding {title} (seed {seed})"
+    data, closing = data_table(checked) if checked else table, terms.assumptions(done.assumes)
+    return Document(heading, blocks, _answer(name, sought, done), data, checked, closing=closing)
+
+
+def _is_bundled(done: Findings) -> bool:
+    return all(is_bundled(type(found.case.instance)) for found in done.results)
+
+
+def _answer(name: str, sought: str, done: Findings) -> str:
+    settled = {size.n for size in done.searched if size.exhaustive or size.proved}
+    settled |= {size.n for size in done.skipped if size.certain}
+    every = sorted(size.n for size in (*done.searched, *done.skipped))  # type: ignore[attr-defined]
+    if done.results:
+        found = done.results[0]
         where = f" at n = {found.n}, on {terms.instance_of(found)}"
         answer = (
             f"There is a trap{where}." if name == NO_TRAPS else terms.outcome(name, False, where)
         )
-        if unsettled:
-            answer += f" At {open_sizes} none was found, which is no proof."
-        elif found.n > 1:
-            answer += " None exists at a smaller n."
-    else:
-        last = len(searched) + len(skipped)
-        answer = f"No {sought} exists up to n = {last}."
-        if unsettled:
-            answer = f"No {sought} was found up to n = {last}. At {open_sizes} that is no proof."
-    heading = f"Search for a {sought} in the encoding {title} (seed {seed})"
-    data = data_table(results) if results else table
-    return Document(heading, blocks, answer, data, results, closing=terms.assumptions(assumes))
+        if unsettled := [n for n in every if n < found.n and n not in settled]:
+            return f"{answer} At n = {terms.listed(unsettled)} none was found, which is no proof."
+        return answer + " None exists at a smaller n." * (0 < found.n - 1 == len(settled))
+    unsettled = [n for n in every if n not in settled]
+    if done.start and done.start.n in unsettled:
+        return f"No {sought} was found near the given instance, which is no proof."
+    if unsettled:
+        return (
+            f"No {sought} was found up to n = {every[-1]}. At n = {terms.listed(unsettled)} that "
+            "is no proof."
+        )
+    return f"No {sought} exists up to n = {every[-1]}."
 
 
 def _method(size: Searched) -> str:

@@ -43,11 +43,10 @@ def outcome(name: str, holds: bool | None, where: str = "") -> str:
     """A verdict as a sentence. ``where`` begins with its own space or comma."""
     if holds is None:
         return f"{name} is undecided{where}."
-    return (
-        f"{name} holds{where}: {MEANINGS[name]}."
-        if holds
-        else f"{name} fails{where}: {FAILURES[name]}."
-    )
+    verb, meaning = ("holds", MEANINGS[name]) if holds else ("fails", FAILURES[name])
+    if ":" in where or len(where) > 40:  # the meaning would be lost behind a long instance
+        return f"{name} {verb}{where}. That is, {meaning}."
+    return f"{name} {verb}{where}: {meaning}."
 
 
 def questions(results: Sequence[Subject], required: Sequence[str] | None) -> Sequence[str]:

@@ -1,0 +1,33 @@
+"""The instance from which a search sets out."""
+
+import os
+from contextlib import suppress
+from typing import Any
+
+from verifier.formats.source import ReadOptions, Source, open_source
+from verifier.inputs.request import instances_in
+from verifier.model.errors import InputError
+from verifier.model.problem import instance_to_json, problem_name
+from verifier.model.values import Json
+
+
+def start_of(given: Any, problem: type) -> tuple[Json, list[Json]]:
+    """Its JSON form. A report gives its instance, and that of ``probe`` its code too."""
+    from verifier.formats.jsonfile import parse_json
+
+    if isinstance(given, str | os.PathLike):
+        given = open_source(given, ReadOptions())
+    data, codes = given, []
+    if isinstance(given, Source):
+        with suppress(InputError):
+            data = parse_json(given)
+    match data:
+        case {"schema": _, "results": [{"instance": dict(instance)} as result, *_]}:
+            given, codes = instance, [result["code"]] if "trapped" in result else []
+    found = list(instances_in(given, problem))
+    if len(found) != 1:
+        raise InputError(f"--from takes one instance, not {len(found)}")
+    if not isinstance(found[0], problem):
+        wanted, other = problem_name(problem), problem_name(type(found[0]))
+        raise InputError(f"expected an instance of {wanted}, not of {other}")
+    return instance_to_json(found[0]), codes
