@@ -131,3 +131,10 @@ def test_a_small_run_loads_no_heavy_library():
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert "verifier.measures.minima" in loaded
     assert not {"numba", "matplotlib", "scipy"} & set(loaded)
+
+
+def test_a_trap_is_merged_past_an_equal_one_that_it_cannot_leave_again():
+    costs, moves = [0, 1, 1, 2, 3], [[], [], [3, 4], [1], [0]]  # 2 reaches 1 at 2, and 0 at 3
+    one_way = Encoding(range(5), moves=moves.__getitem__)
+    result = only(measure(one_way, cost=costs.__getitem__, min_depth=3))
+    assert basins(result) == {0: 3, 1: 2}
