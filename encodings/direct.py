@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from verifier import Encoding, encoding
@@ -12,3 +13,7 @@ def direct(problem: Any) -> Encoding[Any, Any]:
         show=getattr(problem, "show", None),
         draw=getattr(problem, "draw", None),
     )
+
+
+# A speed hint: X is then listed once, and no cover is computed.
+direct = replace(direct, is_direct=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive, required
 from verifier.model.case import Case
+from verifier.model.results import with_case
 from verifier.parallel import Workers
 from verifier.properties.results import Result
 from verifier.properties.verdicts import check_case
@@ -56,7 +56,7 @@ def check(
     tasks = request.cases(limits.plan, limits)
     with Workers(jobs, scheduler) as workers, tasks[0][0].state or nullcontext():
         found = workers.map(partial(_work, names, path_from), tasks, "checking")
-        results = tuple(replace(result, case=case) for result, (case, _) in zip(found, tasks))
+        results = tuple(with_case(result, case) for result, (case, _) in zip(found, tasks))
     verdicts = [verdict for result in results for verdict in result.properties.values()]
     undecided = any(verdict.claimed and verdict.holds is None for verdict in verdicts)
     status = 1 if any(verdict.unexpected for verdict in verdicts) else 3 * undecided

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -16,6 +15,7 @@ from verifier.measures.results import Measurement
 from verifier.model.case import Case
 from verifier.model.costs import Cost, parse_number
 from verifier.model.errors import InputError
+from verifier.model.results import with_case
 from verifier.parallel import Workers
 from verifier.render.report import Report
 from verifier.render.wording.measure import measure_document
@@ -74,6 +74,6 @@ def measure(
     tasks = request.cases(limits.plan, limits)
     with Workers(jobs, scheduler) as workers, tasks[0][0].state or nullcontext():
         found = workers.map(partial(_work, depth, names, path_from), tasks, "measuring")
-        results = tuple(replace(result, case=case) for result, (case, _) in zip(found, tasks))
+        results = tuple(with_case(result, case) for result, (case, _) in zip(found, tasks))
     document = partial(measure_document, results, request.seed_used)
     return Report("measure", results, 0, request.seed_used, document, _inputs=request.files)

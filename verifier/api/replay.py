@@ -16,6 +16,7 @@ from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, users_code
 from verifier.model.problem import instance_from_json, is_bundled, problem_name
+from verifier.model.results import MAX_REPORT_BYTES
 from verifier.model.values import Json
 from verifier.problems import BY_NAME
 from verifier.render.report import Report
@@ -45,7 +46,7 @@ def replay(
     if isinstance(report, Report | dict):
         data = report.to_json() if isinstance(report, Report) else report
     else:
-        source = open_source(report, ReadOptions())
+        source = open_source(report, ReadOptions(), MAX_REPORT_BYTES)
         name, data, files = source.name, parse_json(source), [*files, os.fspath(report)]
     own = {found.name: found for found in catalogue.all_definitions(encodings, cost)}
     chosen, choose, results = (

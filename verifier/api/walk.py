@@ -12,6 +12,7 @@ from verifier.inputs.request import Request, Sizes, require_positive
 from verifier.model.bare import lacks_cost
 from verifier.model.case import Case
 from verifier.model.errors import InputError, unknown
+from verifier.model.results import with_case
 from verifier.parallel import Workers
 from verifier.render.report import Report
 from verifier.render.wording.walk import exact_document, walk_document
@@ -66,7 +67,7 @@ def walk(
     with Workers(jobs, scheduler) as workers:
         if exact:
             solved = workers.map(_solved, cases, "solving")
-            chains = tuple(replace(result, case=case) for result, case in zip(solved, cases))
+            chains = tuple(with_case(result, case) for result, case in zip(solved, cases))
             used = request.seed_used
             document = partial(exact_document, chains, used)
             return Report("walk", chains, 0, used, document, _inputs=request.files)

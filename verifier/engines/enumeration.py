@@ -1,7 +1,8 @@
 """Listing solutions, codes, covers and neighbours, and validating the definition on the way."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from functools import cached_property
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -50,17 +51,70 @@ def require_codes(count: int) -> None:
 class Covers:
     """The solutions, and each distinct cover once, in the order of its first code."""
 
+    solutions: Sequence[Any]
+    position: Mapping[Any, int]  # of each solution
+    covers: Sequence[Cover]
+    first_code: Sequence[int]
+
+    def first_code_without_solution(self) -> int | None:
+        return next(
+            (first for first, cover in zip(self.first_code, self.covers) if not cover), None
+        )
+
+    def first_uncovered(self) -> int | None:
+        covered: set[int] = set()
+        for cover in self.covers:
+            covered.update(cover)
+            if len(covered) == len(self.solutions):
+                return None
+        return next(x for x in range(len(self.solutions)) if x not in covered)
+
+    def first_never_alone(self) -> int | None:
+        """The first solution that is not the whole cover of any code."""
+        alone = {cover[0] for cover in self.covers if len(cover) == 1}
+        return next((x for x in range(len(self.solutions)) if x not in alone), None)
+
+    def largest(self) -> int:
+        """The number of the first cover of the greatest size."""
+        sizes = list(map(len, self.covers))
+        return sizes.index(max(sizes))
+
+    def alone(self, solutions: Set[int]) -> Set[int]:
+        """The numbers of the covers that hold one of these solutions and nothing else."""
+        return {
+            i for i, cover in enumerate(self.covers) if len(cover) == 1 and cover[0] in solutions
+        }
+
+    def is_inside(self, inner: int, outer: int) -> bool:
+        """Whether one cover is a strict subset of another."""
+        if len(self.covers[inner]) >= len(self.covers[outer]):
+            return False
+        if outer not in self._sets:
+            self._sets[outer] = frozenset(self.covers[outer])
+        return self._sets[outer].issuperset(self.covers[inner])
+
+    @cached_property
+    def _sets(self) -> dict[int, frozenset[int]]:
+        return {}
+
+
+def require_solutions(case: Case, count: int) -> None:
+    if not count:
+        raise NoSolutionError(f"the instance has no solution under {case.title}")
+
+
+class ListedCovers(Covers):
+    """Filled by going through the codes."""
+
     def __init__(self, case: Case) -> None:
         self._case, self._watch = case, Watch()
         self.position = numbered(case.solutions, "solution")
         self.solutions = list(self.position)
-        if not self.solutions:
-            raise NoSolutionError(f"the instance has no solution under {case.title}")
+        require_solutions(case, len(self.solutions))
         self.covers: list[Cover] = []
         self.first_code: list[int] = []
         self._numbers: dict[Cover, int] = {}
         self._seen: dict[frozenset[Any], int] = {}
-        self._sets: dict[int, frozenset[int]] = {}
 
     def add_all(
         self, codes: Iterable[tuple[int, Any]], total: int | None, repeats: bool = True
@@ -97,14 +151,6 @@ class Covers:
             self.first_code.append(position)
             self._watch.stored(len(cover))
         return number
-
-    def is_inside(self, inner: int, outer: int) -> bool:
-        """Whether one cover is a strict subset of another."""
-        if len(self.covers[inner]) >= len(self.covers[outer]):
-            return False
-        if outer not in self._sets:
-            self._sets[outer] = frozenset(self.covers[outer])
-        return self._sets[outer].issuperset(self.covers[inner])
 
 
 def outside_x(code: Any, stray: Any, first_solution: Any) -> InputError:

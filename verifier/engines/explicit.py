@@ -17,13 +17,13 @@ from verifier.model.progress import track
 
 class GraphStructure(Structure):
     def __init__(self, case: Case) -> None:
-        self.covers = enumeration.Covers(case)
+        self.covers = covers = enumeration.ListedCovers(case)
         self._position = enumeration.numbered(case.encoding.space, "code")
         self.listed = list(self._position)
         self.codes = len(self.listed)
         enumeration.require_codes(self.codes)
         self.rows = list(enumeration.neighbour_rows(case.encoding.space, self._position))
-        self.cover_numbers = list(self.covers.add_all(enumerate(self.listed), self.codes))
+        self.cover_numbers = list(covers.add_all(enumerate(self.listed), self.codes))
         self.one_way = case.encoding.space.one_way
         self.effects = enumeration.effects(case.encoding.space, self.listed)
         if not self.one_way and (move := self.first_irreversible_move):

@@ -9,8 +9,10 @@ from contextlib import suppress
 from random import Random
 from typing import Any
 
+from verifier.model.bare import Decoded
 from verifier.model.case import Case
 from verifier.model.errors import InputError, NoSolutionError, users_code
+from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import Space
 from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
@@ -36,6 +38,15 @@ def has_orbits(space: Space[Any]) -> bool:
     return (
         len(space.alphabet) < 128 and space.size.count * len(space.alphabet) * space.length < 2**63
     )
+
+
+def codes_are_solutions(case: Case) -> bool:
+    """Whether X is Y, in the same order, and each code covers itself alone."""
+    encoding = case.encoding
+    if encoding.cover or encoding.decode or encoding.symmetry or encoding.cover_keys:
+        return case.definition.is_direct
+    space = encoding.space.codes if isinstance(encoding.space, OneWay) else encoding.space
+    return case.solutions is space or isinstance(case.solutions, Decoded)
 
 
 def digit_type(base: int) -> str:

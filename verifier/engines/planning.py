@@ -55,14 +55,16 @@ class Limits:
             size = _counted(case, space, "codes", most_codes, by_masks)
             engine = self._engine(case, size.count, repeats)
             self._require_fit(case, size, engine)
-            _counted(case, solutions, "solutions", max(given or 0, COUNTING_LIMIT))
+            if solutions is not space:
+                _counted(case, solutions, "solutions", max(given or 0, COUNTING_LIMIT))
         return engine
 
     def require_bounds_fit(self, case: Case, repeats: int = 1) -> None:
         """The part of planning that lists nothing."""
         size = case.encoding.space.size
         self._require_fit(case, size, self._engine(case, size.count, repeats))
-        self._require_room(case, case.solutions.size, "solutions", "any", _SOLUTION_BYTES)
+        if not hints.codes_are_solutions(case):
+            self._require_room(case, case.solutions.size, "solutions", "any", _SOLUTION_BYTES)
 
     def _engine(self, case: Case, codes: int, repeats: int) -> str:
         space = case.encoding.space
@@ -176,6 +178,8 @@ def _bytes_per_code(case: Case, engine: str) -> int:
     encoding = case.encoding
     if engine == "networkx":
         return 900 + 120 * _degree(encoding.space)
+    if hints.codes_are_solutions(case) and hints.is_plain_words(encoding.space):
+        return 120
     if hints.is_plain_words(encoding.space):
         return 18 if encoding.symmetry or encoding.cover_keys else 250
     if isinstance(encoding.space, Subsets):

@@ -1,7 +1,8 @@
 """Costs as ranks. Engines compare small integers, which is exact for costs of any size."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 from verifier.engines.enumeration import Covers, contains
@@ -12,16 +13,31 @@ from verifier.model.progress import track
 
 
 class Ranking:
+    """``levels`` has each cost once, ascending, and ends with infinity."""
+
+    best = 0  # the rank of the optima of f
+
     def __init__(self, case: Case, covers: Covers) -> None:
         self._case, self._covers = case, covers
-        solution, f = None, list[Cost]()
+        self.levels, self.of_solution = self._ranked()
+        self.infinite = len(self.levels) - 1
+
+    def _ranked(self) -> tuple[Sequence[Cost], Any]:
+        f = self._for_each_solution(self._case.f)
+        levels = sorted({*f, math.inf})
+        rank = {cost: rank for rank, cost in enumerate(levels)}
+        return levels, [rank[cost] for cost in f]
+
+    def _for_each_solution(self, cost: Callable[[Any], Any]) -> list[Any]:
+        solution, solutions, found = None, self._covers.solutions, []
         with users_code(lambda: f"computing the cost of the solution {solution!r}"):
-            for solution in track(covers.solutions, "computing costs", len(covers.solutions)):
-                f.append(case.f(solution))
-        self.levels: list[Cost] = sorted({*f, math.inf})
-        rank = {cost: rank for rank, cost in enumerate(self.levels)}
-        self.of_solution = [rank[cost] for cost in f]
-        self.infinite = rank[math.inf]
+            for solution in track(solutions, "computing costs", len(solutions)):
+                found.append(cost(solution))
+        return found
+
+    @cached_property
+    def optima(self) -> set[int]:
+        return {x for x, rank in enumerate(self.of_solution) if rank == self.best}
 
     def of_covers(self) -> list[int]:
         """The oracle F on each distinct cover."""

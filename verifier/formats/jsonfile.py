@@ -6,13 +6,15 @@ from itertools import accumulate
 from typing import Any
 
 from verifier.formats.source import Source
-from verifier.model.costs import parse_number
+from verifier.model.costs import MAX_DIGITS, parse_number
 from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import instance_from_json
 from verifier.model.values import Json
 from verifier.problems import Landscape, NumberPartitioning, Table, TravellingSalesman
 
 MAX_NESTING = 64
+_NO_BRACKETS = bytes(byte for byte in range(256) if byte not in b"[]{}")
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _BY_KEY = {
     "numbers": NumberPartitioning,
     "distances": TravellingSalesman,
@@ -23,14 +25,18 @@ _BY_KEY = {
 
 def parse_json(source: Source) -> Json:
     text = "\n".join(line for _, line in source.lines)
-    brackets = re.findall(r"[][{}]", re.sub(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', "", text))
-    if max(accumulate(1 if mark in "[{" else -1 for mark in brackets), default=0) > MAX_NESTING:
+    shape = re.sub(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', "", text).encode(errors="replace")
+    # Closing one list to open the next changes no depth, and makes up most of a large file.
+    brackets = shape.translate(None, _NO_BRACKETS).replace(b"][", b"")
+    too_long = b"0" * MAX_DIGITS in shape.translate(_DIGITS_AS_ZEROS)
+    del shape
+    if max(accumulate(1 if mark in b"[{" else -1 for mark in brackets), default=0) > MAX_NESTING:
         raise LimitError(f"{source.name}: the JSON is nested deeper than {MAX_NESTING} levels")
     try:
         with source.naming_file():
             return json.loads(
                 text,
-                parse_int=parse_number,
+                parse_int=parse_number if too_long else None,
                 parse_float=parse_number,
                 # gpmap writes NaN for what was not measured.
                 parse_constant=str if '"genotypes"' in text else parse_number,

@@ -154,19 +154,19 @@ class Source:
         return value
 
 
-def open_source(path: str | os.PathLike[str], options: ReadOptions) -> Source:
-    """``-`` is standard input."""
-    name = os.fspath(path)
+def open_source(path: str | os.PathLike[str], options: ReadOptions, most: int = 0) -> Source:
+    """``-`` is standard input. ``most`` replaces the usual limit on bytes."""
+    name, most = os.fspath(path), most or MAX_BYTES
     try:
         if name == "-":
             name = "standard input"
-            data = packed.read_within(sys.stdin.buffer, name, MAX_BYTES)
+            data = packed.read_within(sys.stdin.buffer, name, most)
         else:
             with open(name, "rb") as file:
-                data = packed.read_within(file, name, MAX_BYTES)
+                data = packed.read_within(file, name, most)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
-    data, is_workbook = packed.unpacked(name, data, MAX_BYTES)
+    data, is_workbook = packed.unpacked(name, data, most)
     if is_workbook:
         text = packed.sheet_as_text(name, data, options.sheet)
     elif options.sheet:
@@ -176,6 +176,8 @@ def open_source(path: str | os.PathLike[str], options: ReadOptions) -> Source:
     del data
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:  # colours, in what a program wrote for a terminal
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)
     if "\0" in text:
         raise InputError(f"{name} is not a text file; unpack it, or save it as text or CSV")
     if not text or text.isspace():

@@ -11,8 +11,8 @@ from verifier.measures.results import Measurement
 from verifier.measures.terrain import terrain_of
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json
+from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import users_code
-from verifier.model.problem import instance_to_json
 from verifier.model.progress import stage
 from verifier.properties.descents import descend
 from verifier.properties.verdicts import counts_of, heuristic_quality, landscape_of, verdict
@@ -24,7 +24,7 @@ def measure_case(
     case: Case, engine: str, min_depth: Cost | None, require: Sequence[str], path_from: str | None
 ) -> Measurement:
     with users_code(lambda: "writing the instance as JSON"):
-        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
+        data = json_or_deferred(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, engine, shared=True)
     structure = land.structure
     with users_code(lambda: f"measuring {case.title}"):

@@ -60,7 +60,7 @@ class Case:
 
     @cached_property
     def solutions(self) -> Space[Any]:
-        own = self.encoding.solutions
+        own = self.encoding.space if self.definition.is_direct else self.encoding.solutions
         with users_code(lambda: "asking for the solutions"):
             return as_set(self.instance.solutions() if own is None else own)
 
@@ -136,12 +136,15 @@ class Case:
 
     def f(self, solution: Any) -> Cost:
         """The exact cost, negated when the user maximises: inside, lower is always better."""
-        value = self.instance.cost(thawed(solution))
+        cost = self.exact_cost(solution, self.instance.cost(thawed(solution)))
+        return -cost if self.maximize else cost
+
+    def exact_cost(self, solution: Any, value: object) -> Cost:
+        """Of what the cost function returned, with the user's sign."""
         try:
-            cost = exact(value)
+            return exact(value)
         except InputError as error:
             raise InputError(f"the cost of {self.show_solution(solution)}: {error}") from None
-        return -cost if self.maximize else cost
 
     def reported(self, cost: Cost) -> int | str:
         """A cost as it stands in reports, with the user's sign."""

@@ -51,7 +51,20 @@ def exact(value: object) -> Cost:
     if isinstance(value, Decimal):
         return _simplest(Fraction(value))
     warn("a float is taken at its exact value; rounding can make or break ties")
-    return _simplest(Fraction(float(value)))
+    return exact_float(value if hasattr(value, "as_integer_ratio") else float(value))
+
+
+def exact_float(value: Any) -> Cost:
+    """Of a float of any width."""
+    return value if abs(value) == math.inf else _simplest(Fraction(*value.as_integer_ratio()))
+
+
+def nearest_float(value: Cost) -> float:
+    """Rounding keeps the order, but may make ties."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
 
 
 def instance_number(value: Any) -> Any:

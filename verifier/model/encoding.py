@@ -139,6 +139,7 @@ class Definition:
     address: str  # how the command line names it
     # Survives pickling, so that a worker can recognise a definition it has seen.
     token: bytes = field(default_factory=lambda: os.urandom(16))
+    is_direct: bool = False  # its space is the problem's solutions, and each covers itself
 
     def __call__(self, instance: Any, variant: str | None = None) -> Encoding[Any, Any]:
         self.require_variant(variant)

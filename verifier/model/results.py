@@ -1,27 +1,32 @@
 """What all results share. They are frozen data; fields marked SHOWN stay out of the JSON."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from verifier.model.case import Case, titled
+from verifier.model.deferred import Deferred
 from verifier.model.problem import roles_of
 from verifier.model.values import Json
 
+S = TypeVar("S", bound="Subject")
+
 SCHEMA = 1
+MAX_REPORT_BYTES = 2**30  # as JSON, both written and read
 SHOWN = {"json": False}
 Reported = int | str  # a cost: an integer when whole, else text
 
 
-def to_json(value: Any) -> Json:
-    if isinstance(value, int | str):
-        return value
+def to_json(value: Any, defer: bool = False) -> Json:
+    """With ``defer``, a large instance stays a ``Deferred``."""
+    if isinstance(value, Deferred):
+        return value if defer else value.made()
     if is_dataclass(value):
-        kept = (f.name for f in fields(value) if f.metadata.get("json", True))
-        return {name: to_json(getattr(value, name)) for name in kept}
+        kept, held = (f.name for f in fields(value) if f.metadata.get("json", True)), vars(value)
+        return {name: to_json(held[name], defer) for name in kept}
     if isinstance(value, Mapping):
-        return {key: to_json(item) for key, item in value.items()}
-    return [to_json(item) for item in value] if isinstance(value, Sequence) else value
+        return {key: to_json(item, defer) for key, item in value.items()}
+    return [to_json(item, defer) for item in value] if isinstance(value, list | tuple) else value
 
 
 @dataclass(frozen=True)
@@ -79,3 +84,8 @@ def subject_of(case: Case) -> dict[str, Any]:
         "heuristic": case.heuristic and case.heuristic.name,
         "columns": roles_of(case.instance),
     }
+
+
+def with_case(result: S, case: Case) -> S:
+    """As ``replace`` does, but without reading the instance."""
+    return type(result)(**{**vars(result), "case": case})

@@ -5,6 +5,8 @@ from typing import Any, TypeAlias
 
 Sketch: TypeAlias = dict[str, Any]
 
+MOST_NODES = 1000  # no page draws more, and a larger sketch only fills the memory
+
 
 def groups(parts: Iterable[Iterable[object]], joined_by: str = "") -> Sketch:
     """Items in boxes: numbers in their groups, or a tour in its intervals."""

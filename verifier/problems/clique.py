@@ -26,7 +26,7 @@ class _Cliques(Subsets[int]):
     def _common(self, clique: frozenset[int]) -> frozenset[int]:
         return reduce(and_, map(self._adjacent.__getitem__, clique))
 
-    def _ascending(self) -> Iterator[frozenset[int]]:
+    def __iter__(self) -> Iterator[frozenset[int]]:
         for highest in self.items:
             todo = [frozenset([highest])]
             while todo:

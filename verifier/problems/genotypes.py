@@ -1,6 +1,7 @@
 """A landscape in arrays: letters at sites, neighbours by arithmetic, and values as exact text."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -10,23 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from verifier.model.costs import parse_number
+from verifier.model.costs import cost_to_json, nearest_float, parse_number
 from verifier.model.errors import LimitError
-from verifier.model.spaces.space import Space
-from verifier.problems.fields import Edge
-from verifier.problems.landscape import Landscape
+from verifier.problems.landscape import SMALL, Landscape
 from verifier.problems.lazy import Lazy
+from verifier.problems.points import Adjacency, Edges, Points, adjacency_of
 
 MAX_EDGES = 250_000_000
-SMALL = 20_000  # up to so many points and edges, a landscape holds plain tuples
 _SPARSEST = 16  # an array over all genotypes pays while at least one in so many is listed
-
-
-def nearest_float(value: int | Fraction) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
+_AS_REPORTED = re.compile(r"-?(?:0|[1-9][0-9]*)\.[0-9]{0,99}[1-9]")
 
 
 class Names(Lazy[str]):
@@ -53,6 +46,10 @@ class Decimals(Lazy[int | Fraction]):
     def between(self, start: int, stop: int) -> list[int | Fraction]:
         return [parse_number(text.decode()) for text in self.texts[start:stop].tolist()]
 
+    def as_json(self, rows: slice) -> list[int | str]:
+        texts = map(bytes.decode, self.texts[rows].tolist())
+        return [t if _AS_REPORTED.fullmatch(t) else cost_to_json(parse_number(t)) for t in texts]
+
     def chosen(self, rows: NDArray[np.intp]) -> "Decimals":
         return self if len(rows) == len(self) else Decimals(self.texts[rows], self.floats[rows])
 
@@ -70,7 +67,7 @@ class Decimals(Lazy[int | Fraction]):
         return (max if maximize else min)(exact)
 
 
-class Genotypes(Space[int]):
+class Genotypes(Points):
     """The numbers of genotypes; neighbours differ at one site.
 
     ``letters[site, genotype]`` is a number below ``sizes[site]``. Only ``first_alike`` and
@@ -78,27 +75,16 @@ class Genotypes(Space[int]):
     """
 
     def __init__(self, letters: NDArray[Any]) -> None:
-        self.letters, self.n = letters, letters.shape[1]
+        super().__init__(letters.shape[1])
+        self.letters = letters
         self.sizes = [int(size) + 1 for size in letters.max(axis=1)]
         self._possible = math.prod(self.sizes)
-        self.is_dense = self._possible <= _SPARSEST * self.n
-        fits = self.n * (sum(self.sizes) - len(self.sizes)) <= 2 * MAX_EDGES
-        super().__init__(
-            range(self.n), table=self.neighbour_table if self.is_dense and fits else None
-        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Genotypes, (self.letters,)
 
     def chosen(self, rows: NDArray[np.intp]) -> "Genotypes":
         return self if len(rows) == self.n else Genotypes(self.letters[:, rows])
-
-    def first(self, n: int) -> "Genotypes":
-        return Genotypes(self.letters[:, : max(n, 1)])
-
-    @property
-    def edges(self) -> "Edges":
-        return Edges(self)
 
     def without(self, site: int) -> "Genotypes":
         return Genotypes(np.delete(self.letters, site, axis=0))
@@ -132,7 +118,7 @@ class Genotypes(Space[int]):
     def distinct(self) -> int:
         return int((self.first_alike == np.arange(self.n)).sum())
 
-    def neighbour_table(self) -> NDArray[np.int32]:
+    def _neighbour_table(self) -> NDArray[np.int32]:
         """Each genotype's neighbours in ascending order, padded with -1. For dense tables."""
         weights, keys, _ = self._numbering
         position = np.full(self._possible, -1, np.int32)
@@ -175,49 +161,20 @@ class Genotypes(Space[int]):
             yield u, v
 
     @cached_property
-    def adjacency(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
-        """Offsets and targets: the neighbours of i are ``targets[offsets[i]:offsets[i + 1]]``."""
-        if self.table:
-            table = self.neighbour_table()
-            listed = table >= 0
-            targets = table.ravel() if listed.all() else table[listed]
-            return np.concatenate([[0], np.cumsum(listed.sum(axis=1))]), targets
-        moves = np.concatenate([a << 32 | b for u, v in self._pairs() for a, b in ((u, v), (v, u))])
-        moves.sort()
-        return np.searchsorted(moves, np.arange(self.n + 1) << 32), moves.astype(np.int32)
-
-    def neighbours(self, code: int) -> list[int]:
-        offsets, targets = self.adjacency
-        found: list[int] = targets[offsets[code] : offsets[code + 1]].tolist()
-        return found
-
-
-class Edges(Lazy[Edge]):
-    """The pairs of neighbours, sorted."""
-
-    def __init__(self, space: Genotypes) -> None:
-        self.space = space
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Edges, (self.space,)
-
-    def __len__(self) -> int:
-        return len(self.space.adjacency[1]) // 2
-
-    @cached_property
-    def _ends(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        offsets, targets = self.space.adjacency
-        sources = np.repeat(np.arange(self.space.n, dtype=np.int32), np.diff(offsets))
-        return sources[sources < targets], targets[sources < targets]
-
-    def between(self, start: int, stop: int) -> list[Edge]:
-        return list(zip(*(end[start:stop].tolist() for end in self._ends)))
+    def adjacency(self) -> Adjacency:
+        fits = self.n * (sum(self.sizes) - len(self.sizes)) <= 2 * MAX_EDGES
+        if not fits or self._possible > _SPARSEST * self.n:
+            return adjacency_of(self.n, self._pairs())
+        table = self._neighbour_table()
+        listed = table >= 0
+        targets = table.ravel() if listed.all() else table[listed]
+        return np.concatenate([[0], np.cumsum(listed.sum(axis=1))]), targets
 
 
 def landscape_of(
     space: Genotypes, costs: Decimals, names: NDArray[np.bytes_], maximize: bool
 ) -> Landscape:
-    edges = space.edges
+    edges = Edges(space)
     if space.n <= SMALL and space.n + len(edges) <= SMALL:
         return Landscape(tuple(costs), tuple(edges), tuple(Names(names)), maximize)
     return Landscape(costs, edges, Names(names), maximize)

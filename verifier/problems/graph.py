@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import require_keys
-from verifier.model.sketch import Sketch, network
+from verifier.model.sketch import MOST_NODES, Sketch, network
 from verifier.model.values import Json, braces, counted, some
 from verifier.problems import fields
 from verifier.problems.fields import Edge
@@ -73,7 +73,7 @@ class GraphProblem:
         )
 
     def draw_marked(self, nodes: Iterable[int] = (), edges: Iterable[Edge] = ()) -> Sketch:
-        return network(self._labels, self.edges, nodes, edges)
+        return network(self._labels, self.edges, nodes, edges) if self.n <= MOST_NODES else {}
 
     @cached_property
     def _labels(self) -> list[str]:

@@ -1,5 +1,6 @@
 """An arbitrary landscape: listed points with their costs and edges."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from verifier.model.errors import InputError
 from verifier.model.problem import require_keys
-from verifier.model.sketch import Sketch, network
+from verifier.model.sketch import MOST_NODES, Sketch, network
 from verifier.model.spaces.space import Space
 from verifier.model.values import Json, counted
 from verifier.problems import fields
@@ -15,14 +16,17 @@ from verifier.problems.fields import Edge
 from verifier.problems.lazy import Lazy
 
 if TYPE_CHECKING:
-    from verifier.problems.genotypes import Decimals, Genotypes
+    from verifier.problems.genotypes import Decimals
+    from verifier.problems.points import Points
+
+SMALL = 20_000  # up to so many points and edges, a landscape holds plain tuples
 
 
 @dataclass(frozen=True)
 class Landscape:
     """A solution is the index of a point; a move follows an edge.
 
-    The fields are tuples or, for a large table of genotypes, lazy sequences that equal them.
+    The fields are tuples or, for a large landscape, lazy sequences that equal them.
     """
 
     costs: Sequence[Any]
@@ -36,13 +40,13 @@ class Landscape:
             raise InputError(f"maximize must be true or false, not {self.maximize!r}")
         if self.decimals is None:
             fields.settle(self, costs=fields.checked_numbers(self.costs, "costs"))
-        if self.genotypes is None or self.genotypes.n != self.n:
-            fields.settle(self, edges=fields.checked_edges(self.edges, self.n))
+        if self.points is None or self.points.n != self.n:
+            fields.settle(self, edges=_checked_edges(self.edges, self.n))
         if not isinstance(self.names, Lazy) or len(self.names) != self.n:
             fields.settle(self, names=fields.checked_names(self.names, self.n))
 
     @property
-    def genotypes(self) -> "Genotypes | None":
+    def points(self) -> "Points | None":
         """The space behind lazy edges."""
         return getattr(self.edges, "space", None) if isinstance(self.edges, Lazy) else None
 
@@ -53,12 +57,16 @@ class Landscape:
         return costs if isinstance(self.costs, Lazy) and hasattr(costs, "floats") else None
 
     @property
+    def is_large(self) -> bool:
+        return self.points is not None
+
+    @property
     def n(self) -> int:
         return len(self.costs)
 
     def solutions(self) -> Space[int]:
-        if self.genotypes is not None:
-            return self.genotypes
+        if self.points is not None:
+            return self.points
         return Space(range(self.n), fields.adjacency(self.n, self.edges).__getitem__)
 
     def cost(self, point: int) -> Any:
@@ -81,13 +89,32 @@ class Landscape:
         return cls([rng.randrange(10) for _ in range(n)], tree + [(u, v) for u, v in extra])
 
     def first(self, n: int) -> Self:
-        whole = self.edges if self.genotypes is None else self.genotypes.first(n).edges
-        edges = [edge for edge in whole if edge[1] < n]
+        whole: Any = self.edges
+        edges = whole.among_first(n) if self.points else [edge for edge in whole if edge[1] < n]
         return type(self)(self.costs[:n], edges, self.names[:n], self.maximize)
 
     def to_json(self) -> Json:
-        data = {"costs": fields.numbers_to_json(self.costs), "edges": [*map(list, self.edges)]}
-        return fields.with_names(data, self.names) | ({"maximize": True} if self.maximize else {})
+        return self._json(
+            self._costs_as_json(slice(None)), [*map(list, self.edges)], list(self.names)
+        )
+
+    def json_pieces(self) -> Json:
+        """For a large landscape; see ``Deferred``."""
+        edges: Any = self.edges
+        starts = range(0, self.n, SMALL)
+        return self._json(
+            (json.dumps(self._costs_as_json(slice(at, at + SMALL)))[1:-1] for at in starts),
+            edges.json_pieces(),
+            (json.dumps(self.names[at : at + SMALL], ensure_ascii=False)[1:-1] for at in starts),
+        )
+
+    def _costs_as_json(self, points: slice) -> Json:
+        decimals = self.decimals
+        return decimals.as_json(points) if decimals else fields.numbers_to_json(self.costs[points])
+
+    def _json(self, costs: Any, edges: Any, names: Any) -> Json:
+        data = {"costs": costs, "edges": edges} | ({"names": names} if self.names else {})
+        return data | ({"maximize": True} if self.maximize else {})
 
     @classmethod
     def from_json(cls, data: Json) -> Self:
@@ -107,4 +134,16 @@ class Landscape:
         return fields.label(self.names, point)
 
     def draw(self, point: int) -> Sketch:
+        if self.n > MOST_NODES:
+            return {}
         return network([*map(self.show, range(self.n))], self.edges, [point])
+
+
+def _checked_edges(pairs: Any, n: int) -> Sequence[Edge]:
+    pairs = fields.listed(pairs, "edges")
+    if len(pairs) > SMALL:
+        from verifier.problems.points import Edges, Points
+
+        if points := Points.joined_by(n, pairs):
+            return Edges(points)
+    return fields.checked_edges(pairs, n)

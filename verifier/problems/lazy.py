@@ -1,6 +1,6 @@
 """Sequences that stand for a tuple which is too large to build."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import eq
 from typing import Any, TypeVar
 
@@ -43,3 +43,16 @@ class Lazy(Sequence[T]):
 
     def __repr__(self) -> str:
         return repr(tuple(self))
+
+
+class Mapped(Lazy[T]):
+    """The values of a function on the numbers below ``length``."""
+
+    def __init__(self, item: Callable[[int], T], length: int) -> None:
+        self._item, self._length = item, length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def between(self, start: int, stop: int) -> list[T]:
+        return list(map(self._item, range(start, stop)))

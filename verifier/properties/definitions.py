@@ -1,6 +1,6 @@
 """The properties, each decided by itself. A function returns its counterexample, or None."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -16,40 +16,35 @@ LISTED_CODES = 64  # of a plateau; its first code and its size determine it
 
 def y0(land: Landscape) -> Witness | None:
     """No cover is empty."""
-    covers = land.structure.covers
-    empty = (first for first, cover in zip(covers.first_code, covers.covers) if not cover)
-    return next(({"code": land.structure.code(first)} for first in empty), None)
+    first = land.structure.covers.first_code_without_solution()
+    return None if first is None else {"code": land.structure.code(first)}
 
 
 def y1(land: Landscape) -> Witness | None:
     """Every solution is in some cover."""
     covers = land.structure.covers
-    covered: set[int] = set()
-    for cover in covers.covers:
-        covered.update(cover)
-        if len(covered) == len(covers.solutions):
-            return None
-    return {"solution": next(x for i, x in enumerate(covers.solutions) if i not in covered)}
+    return None if (x := covers.first_uncovered()) is None else {"solution": covers.solutions[x]}
 
 
 def y2(land: Landscape) -> Witness | None:
     """Every solution is the whole cover of some code."""
     covers = land.structure.covers
-    alone = {cover[0] for cover in covers.covers if len(cover) == 1}
-    for x, solution in enumerate(covers.solutions):
-        if x not in alone:
-            smallest = _smallest_cover(land, lambda cover, x=x: contains(cover, x))
-            return {"solution": solution, "smallest_cover": smallest}
-    return None
+    if (x := covers.first_never_alone()) is None:
+        return None
+    smallest = _smallest_cover(land, lambda cover: contains(cover, x))
+    return {"solution": covers.solutions[x], "smallest_cover": smallest}
 
 
 def y3(land: Landscape) -> Witness | None:
     """Some cover is X."""
     covers = land.structure.covers
-    first, largest = max(zip(covers.first_code, covers.covers), key=lambda pair: len(pair[1]))
+    largest = covers.largest()
     for x, solution in enumerate(covers.solutions):
-        if not contains(largest, x):
-            return {"largest_cover": _covered(land, first), "solution": solution}
+        if not contains(covers.covers[largest], x):
+            return {
+                "largest_cover": _covered(land, covers.first_code[largest]),
+                "solution": solution,
+            }
     return None
 
 
@@ -57,7 +52,7 @@ def f0(land: Landscape) -> Witness | None:
     """Some code is exact: its cover is one optimum of f."""
     if _exact_covers(land):
         return None
-    optima = _optima(land)
+    optima = land.ranking.optima
     return {
         "optima": [land.structure.covers.solutions[x] for x in sorted(optima)],
         "smallest_cover": _smallest_cover(land, lambda cover: not optima.isdisjoint(cover)),
@@ -112,8 +107,8 @@ def trap_witness(land: Landscape, trap: int) -> Witness:
 
 def optimum_encoded(land: Landscape) -> Witness | None:
     """The least cost of a code is the optimum of f."""
-    optimum, levels = min(_optima(land)), land.ranking.levels
-    if (rank := land.ranking.of_solution[optimum]) == land.least:
+    optimum, levels = min(land.ranking.optima), land.ranking.levels
+    if (rank := land.ranking.best) == land.least:
         return None
     best = land.structure.code(next(land.optimal_plateaus()))
     return {
@@ -178,14 +173,8 @@ def _apart(land: Landscape) -> tuple[int, int] | None:
     return next(((first, other) for other in land.optimal_plateaus() if other != first), None)
 
 
-def _optima(land: Landscape) -> set[int]:
-    best = min(land.ranking.of_solution)
-    return {x for x, rank in enumerate(land.ranking.of_solution) if rank == best}
-
-
-def _exact_covers(land: Landscape) -> set[int]:
-    optima, covers = _optima(land), land.structure.covers.covers
-    return {number for number, cover in enumerate(covers) if len(cover) == 1 and cover[0] in optima}
+def _exact_covers(land: Landscape) -> Set[int]:
+    return land.structure.covers.alone(land.ranking.optima)
 
 
 def _covered(land: Landscape, position: int) -> Witness:

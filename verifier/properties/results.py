@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from verifier.model.deferred import MadeOnReading
 from verifier.model.results import SHOWN, Reported, Subject, Verdict
 from verifier.model.values import Json
 from verifier.properties.diagnostics import Diagnostics
@@ -46,7 +47,7 @@ class Descent:
 class Counts(Subject):
     """The size of one encoding's landscape on one instance, its optimum and its traps."""
 
-    instance: Json
+    instance: Json = MadeOnReading()  # noqa: RUF009
     maximize: bool
     engine: str
     solutions: int

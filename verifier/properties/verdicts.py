@@ -14,8 +14,8 @@ from verifier.model.bare import Decoded
 from verifier.model.case import Case
 from verifier.model.claims import MOVE_PROPERTIES, NO_TRAPS, PROPERTIES, Erratum
 from verifier.model.costs import cost_to_json, depth_between
+from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import users_code
-from verifier.model.problem import instance_to_json
 from verifier.model.results import Verdict, subject_of
 from verifier.model.values import Json, plain
 from verifier.properties import counterexamples, explanations
@@ -100,7 +100,7 @@ def counts_of(case: Case, land: Landscape, engine: str, data: Json) -> dict[str,
         solutions_from_codes=isinstance(case.solutions, Decoded),
         codes=structure.codes,
         edges=structure.edges,
-        optimum=case.reported(levels[min(land.ranking.of_solution)]),
+        optimum=case.reported(levels[land.ranking.best]),
         least_cost=case.reported(levels[land.least]),
         optimal_codes=land.optimal_codes,
         strict_minima=land.strict_minima,
@@ -117,7 +117,7 @@ def check_case(
     also: Sequence[str] = (),
 ) -> Result:
     with users_code(lambda: "writing the instance as JSON"):
-        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
+        data = json_or_deferred(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, engine, shared)
     structure, trap = land.structure, cache(partial(_trap, case, land))
     with users_code(lambda: f"checking {case.title}"):

@@ -8,11 +8,14 @@ from verifier.model.costs import NUMBER
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_VISIBLE = bytes(range(32, 127))
 _SPELT = {"φ": "phi", "ŷ": "y^", "α": "alpha", "δ": "delta", "≥": ">=", "≤": "<=", "→": "->"}
 
 
 def printable(text: object) -> str:
-    return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", str(text))
+    if (whole := str(text)).isascii() and not whole.encode().translate(None, _VISIBLE):
+        return whole  # many times faster on the long lists of a large instance
+    return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", whole)
 
 
 def markdown(text: object) -> str:

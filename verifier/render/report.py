@@ -1,6 +1,7 @@
 """The report that every job returns, in any format."""
 
 import html
+import io
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
@@ -9,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from verifier.model.errors import InputError, unknown, warn
-from verifier.model.results import SCHEMA, to_json
+from verifier.model.errors import InputError, LimitError, unknown, warn
+from verifier.model.results import MAX_REPORT_BYTES, SCHEMA, to_json
 from verifier.model.values import Json
 from verifier.render.document import Document
 from verifier.render.escape import encodable
@@ -58,8 +59,24 @@ class Report(Generic[R]):
         return self.ok
 
     def to_json(self) -> Json:
+        return to_json(self._contents())
+
+    def _contents(self) -> dict[str, Any]:
         head = {"schema": SCHEMA, "command": self.command, "seed": self.seed}
-        return to_json({**head, **self._details, "results": self.results})
+        return {**head, **self._details, "results": self.results}
+
+    def _json(self) -> bytes:
+        from verifier.render.text_formats import json_pieces
+
+        written = io.BytesIO()
+        for piece in json_pieces(to_json(self._contents(), defer=True)):
+            written.write(piece.encode())
+            if written.tell() > MAX_REPORT_BYTES:
+                raise LimitError(
+                    f"the JSON report would be over {MAX_REPORT_BYTES // 2**20:,} MB, which replay "
+                    "cannot read; choose another --format, or check less at a time"
+                )
+        return written.getvalue()
 
     def render(self, format: str = "table") -> str:
         if format in ("pdf", "png"):
@@ -77,7 +94,7 @@ class Report(Generic[R]):
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         if format == "json":
-            return text_formats.as_json(self.to_json()).encode()
+            return self._json()
         document = self._worded()
         if format == "html":
             from verifier.render.page import as_html

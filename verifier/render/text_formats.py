@@ -3,12 +3,13 @@
 import json
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
 import tabulate
 
+from verifier.model.deferred import Deferred
 from verifier.model.values import Json
 from verifier.render import escape
 from verifier.render.document import Block, Document, Finding, Heading, Table, Text
@@ -98,17 +99,30 @@ def as_csv(document: Document) -> str:
 
 
 def as_json(data: Json) -> str:
+    return "".join(json_pieces(data))
+
+
+def json_pieces(value: Json, indent: str = "") -> Iterator[str]:
     """Objects are indented; a list without objects stays on one line."""
+    value, inner = value.pieces() if isinstance(value, Deferred) else value, indent + "  "
+    if isinstance(value, dict) and value:
+        for i, (key, item) in enumerate(value.items()):
+            yield f"{',' if i else '{'}\n{inner}{_one_line(str(key))}: "
+            yield from json_pieces(item, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        for i, item in enumerate(value):
+            yield f"{',' if i else '['}\n{inner}"
+            yield from json_pieces(item, inner)
+        yield f"\n{indent}]"
+    elif isinstance(value, Iterator):
+        yield "["
+        yield from (", " * bool(i) + escape.printable(run) for i, run in enumerate(value))
+        yield "]"
+    else:
+        yield _one_line(value)
+    yield "\n" * (not indent)
 
-    def written(value: Json, indent: str) -> str:
-        inner = indent + "  "
-        if isinstance(value, dict) and value:
-            items = (f"{inner}{written(str(k), '')}: {written(v, inner)}" for k, v in value.items())
-            return "{\n" + ",\n".join(items) + f"\n{indent}}}"
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return (
-                "[\n" + ",\n".join(inner + written(item, inner) for item in value) + f"\n{indent}]"
-            )
-        return escape.printable(json.dumps(value, ensure_ascii=False, allow_nan=False))
 
-    return written(data, "") + "\n"
+def _one_line(value: Json) -> str:
+    return escape.printable(json.dumps(value, ensure_ascii=False, allow_nan=False))

@@ -18,8 +18,8 @@ from typing import Any
 
 from verifier.engines.questions import Landscape
 from verifier.model.case import Case
+from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import LimitError, users_code
-from verifier.model.problem import instance_to_json
 from verifier.model.progress import track
 from verifier.model.results import subject_of
 from verifier.model.spaces.mutations import Mutations
@@ -34,7 +34,7 @@ _DIGITS = 10
 
 def exact_walk(case: Case, shared: bool = False) -> ExactWalkResult:
     with users_code(lambda: "writing the instance as JSON"):
-        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
+        data = json_or_deferred(case.instance)  # first, since the work may leave caches on it
     land = landscape_of(case, "networkx", shared)
     mean = float(f"{_solve(case, land).mean():.{_DIGITS}g}")
     levels = land.ranking.levels
@@ -42,7 +42,7 @@ def exact_walk(case: Case, shared: bool = False) -> ExactWalkResult:
         **subject_of(case),
         instance=data,
         maximize=case.maximize,
-        optimum=case.reported(levels[min(land.ranking.of_solution)]),
+        optimum=case.reported(levels[land.ranking.best]),
         least_cost=case.reported(levels[land.least]),
         codes=land.structure.codes,
         traps=land.traps,

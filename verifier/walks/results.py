@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from verifier.model.deferred import MadeOnReading
 from verifier.model.results import Reported, Subject
 from verifier.model.values import Json
 
@@ -19,7 +20,7 @@ class Run:
 
 @dataclass(frozen=True, kw_only=True)
 class WalkResult(Subject):
-    instance: Json
+    instance: Json = MadeOnReading()  # noqa: RUF009
     maximize: bool
     optimum: Reported | None
     least_cost: Reported | None  # of any code, if that is known
@@ -29,7 +30,7 @@ class WalkResult(Subject):
 
 @dataclass(frozen=True, kw_only=True)
 class ExactWalkResult(Subject):
-    instance: Json
+    instance: Json = MadeOnReading()  # noqa: RUF009
     maximize: bool
     optimum: Reported
     least_cost: Reported

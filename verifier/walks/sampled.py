@@ -8,8 +8,9 @@ from random import Random
 
 from verifier.model.case import Case
 from verifier.model.costs import Cost, cost_to_json, exact
+from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import InputError, LimitError, users_code
-from verifier.model.problem import hook, instance_to_json, is_bundled
+from verifier.model.problem import hook, is_bundled
 from verifier.model.progress import stage, track
 from verifier.model.results import subject_of
 from verifier.model.values import plain
@@ -115,7 +116,7 @@ def sample_walks(
     workers: Workers,
 ) -> WalkResult:
     with users_code(lambda: "writing the instance as JSON"):
-        data = instance_to_json(case.instance)  # first, since the work may leave caches on it
+        data = json_or_deferred(case.instance)  # first, since the work may leave caches on it
     walker, (optimum, is_trusted) = Walker(case), known_optimum(case)
     plan = Plan(case, optimum, steps, seed, restart_every, uniform)
     assumes = verified_promises(case, is_trusted)

@@ -6,6 +6,7 @@ WORDS: a code is a number of ``length`` digits in ``base``. SUBSETS: ``masks`` h
 A position that is no code has the cover number -1 and the rank ABSENT.
 """
 
+import heapq
 from typing import Any
 
 import numpy as np
@@ -233,6 +234,30 @@ def flood_uphill(moves: Any, cover: Any, rank: Any, target: int, reached: Any, o
             if not reached[z] and rank[z] >= rank[y]:
                 reached[z], todo[size] = True, z
                 size += 1
+
+
+@kernel
+def barrier(moves: Any, cover: Any, rank: Any, start: int, seen: Any, out: Any) -> int:
+    """The highest rank on a lowest path to a cheaper code, or -1 if there is no such path."""
+    highest: Any = np.int64(rank[start])
+    seen[start] = True
+    flooded, shore = [start], [start][:0]  # only what lies above the water has to be sorted
+    while flooded or shore:
+        if not flooded:
+            lowest = heapq.heappop(shore)
+            highest = lowest >> 32
+            flooded.append(lowest & ABSENT)
+        for at in range(neighbours(moves, cover, flooded.pop(), out)):
+            z = out[at]
+            if not seen[z]:
+                seen[z] = True
+                if rank[z] < rank[start]:
+                    return int(highest)
+                if rank[z] <= highest:
+                    flooded.append(z)
+                else:
+                    heapq.heappush(shore, np.int64(rank[z]) << 32 | z)
+    return -1
 
 
 @kernel

@@ -9,7 +9,10 @@ from typing import Any
 import numpy as np
 
 from verifier.engines.compiled import kernels
+from verifier.engines.compiled.array_ranking import ArrayRanking
+from verifier.engines.compiled.own_covers import OwnCovers
 from verifier.engines.compiled.threads import over_range
+from verifier.engines.enumeration import require_solutions
 from verifier.engines.questions import Comparison, Landscape, Structure
 from verifier.engines.ranking import Ranking
 from verifier.model.case import Case
@@ -43,6 +46,12 @@ class ArrayStructure(Structure):
     def all_codes(self) -> Iterator[Any]:
         """One for each position, also where a filter drops it."""
 
+    def cover_themselves(self, case: Case, numbers: Any) -> None:
+        """For codes that are the solutions, and are numbered in their order."""
+        self.cover_numbers = numbers
+        self.covers = OwnCovers(self)
+        require_solutions(case, len(self.covers.solutions))
+
     def scratch(self) -> Any:
         return np.zeros(self.most_neighbours + 1, np.int64)
 
@@ -60,6 +69,8 @@ class ArrayStructure(Structure):
     @cached_property
     def flat_covers(self) -> tuple[Any, Any]:
         covers = self.covers.covers
+        if isinstance(self.covers, OwnCovers):
+            return np.arange(len(covers) + 1), np.arange(len(covers), dtype=np.int32)
         starts = np.cumsum(np.fromiter(chain([0], map(len, covers)), np.int64))
         return starts, np.fromiter(chain.from_iterable(covers), np.int32, starts[-1])
 
@@ -77,7 +88,7 @@ class ArrayStructure(Structure):
         return next((position for position in found if position >= 0), None)
 
     def landscape(self, case: Case) -> "ArrayLandscape":
-        ranking = Ranking(case, self.covers)
+        ranking = ArrayRanking(case, self.covers)
         ranks = self._chosen_ranks(ranking) if case.choose else self._oracle_ranks(ranking)
         if not self.one_way:
             return ArrayLandscape(self, ranking, ranks)
@@ -90,7 +101,7 @@ class ArrayStructure(Structure):
         filled = np.flatnonzero(np.diff(starts))
         table = np.full(len(starts), ranking.infinite, np.int32)
         if len(filled):
-            of_members = np.array(ranking.of_solution, np.int32)[members]
+            of_members = ranking.of_solution[members]
             table[filled] = np.minimum.reduceat(of_members, starts[filled])
         table[-1] = kernels.ABSENT  # reached by the cover number -1
         ranks = np.empty_like(self.cover_numbers)
@@ -203,6 +214,12 @@ class ArrayLandscape(Landscape):
         if reached.all() or not (left := self.unmarked(reached)).any():
             return None
         return int(left.argmax())
+
+    def barrier(self, position: int) -> int | None:
+        structure, seen = self.structure, np.zeros(len(self.ranks), np.bool_)
+        fixed = structure.moves, structure.cover_numbers, self.ranks
+        found = kernels.barrier(*fixed, position, seen, structure.scratch())
+        return None if found < 0 else found
 
     def lowest(self, most: int, weights: Any = 1) -> list[int]:
         sizes = np.zeros(len(self.ranking.levels) + 1, np.int64)

@@ -1,7 +1,7 @@
 """How the compiled engine holds each kind of space."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from itertools import compress, product
 from typing import Any
@@ -10,8 +10,10 @@ import numpy as np
 
 from verifier.engines import enumeration, hints
 from verifier.engines.compiled import array_hints, kernels
+from verifier.engines.compiled.known_rows import has_own_moves, known_rows, listed_rows
 from verifier.engines.compiled.landscape import ArrayStructure, moves_of
 from verifier.engines.compiled.threads import over_range
+from verifier.engines.enumeration import ListedCovers
 from verifier.engines.orbits import Orbits
 from verifier.model.case import Case
 from verifier.model.errors import InputError, users_code
@@ -34,29 +36,35 @@ def compiled_structure(case: Case) -> ArrayStructure:
     return RowStructure(case, space)
 
 
-def cover_numbers(
-    covers: enumeration.Covers, space: Words[Any], words: Iterator[tuple[int, Any]], total: int
-) -> Any:
-    """The cover number of each (position, word), or -1 if the space's filter drops it."""
-    kept, word = bytearray(), None
+def _passing(space: Words[Any], words: Iterator[tuple[int, Any]], kept: bytearray) -> Iterator[Any]:
+    """The (position, word) that the space's filter keeps. Each answer is added to ``kept``."""
+    word = None
+    with users_code(lambda: f"filtering the word {word!r}"):
+        for position, word in words:
+            kept.append(not space.where or bool(space.where(word)))
+            if kept[-1]:
+                yield position, word
 
-    def passing() -> Iterator[tuple[int, Any]]:
-        nonlocal word
-        with users_code(lambda: f"filtering the word {word!r}"):
-            for position, word in words:
-                kept.append(not space.where or bool(space.where(word)))
-                if kept[-1]:
-                    yield position, word
 
-    found = np.fromiter(covers.add_all(passing(), total), np.int32)
-    numbers = np.full(total, -1, np.int32)
+def _spread(found: Any, kept: bytearray) -> Any:
+    numbers = np.full(len(kept), -1, np.int32)
     numbers[np.frombuffer(kept, np.bool_)] = found
     return numbers
 
 
-def _keyed_numbers(structure: ArrayStructure, case: Case, codes: Any, keys: Any) -> Any:
+def cover_numbers(
+    covers: ListedCovers, space: Words[Any], words: Iterator[tuple[int, Any]], total: int
+) -> Any:
+    """The cover number of each (position, word), or -1 if the space's filter drops it."""
+    kept = bytearray()
+    return _spread(np.fromiter(covers.add_all(_passing(space, words, kept), total), np.int32), kept)
+
+
+def _keyed_numbers(
+    structure: ArrayStructure, covers: ListedCovers, case: Case, codes: Any, keys: Any
+) -> Any:
     """The cover numbers of bit masks or positions, from the first code of each key."""
-    covers, (_, first, inverse) = structure.covers, np.unique(keys, True, True)
+    _, first, inverse = np.unique(keys, True, True)
     order, numbers = np.argsort(first), np.empty(len(first), np.int32)
     firsts = first[order].tolist()
     if case.encoding.cover_table:
@@ -82,33 +90,44 @@ class WordStructure(ArrayStructure):
     """Neighbours are implicit, and φ is evaluated once per class if a hint names the classes."""
 
     def __init__(self, case: Case, space: Words[Any]) -> None:
-        self.covers, self._space, self._words = enumeration.Covers(case), space, Orbits(space)
-        words = self._words
+        self._space, self._words = space, (words := Orbits(space))
         self.moves = moves_of(kernels.WORDS, words.base, words.length)
         self.most_neighbours = words.length * (words.base - 1)
-        if case.encoding.symmetry and hints.has_orbits(space):
-            self.cover_numbers = self._by_orbit(case)
-        elif case.encoding.cover_keys and not space.where:
-            self.cover_numbers = self._by_key(case)
+        if hints.codes_are_solutions(case):
+            self.cover_themselves(case, self._in_order())
         else:
-            every = enumerate(self.all_codes())
-            self.cover_numbers = cover_numbers(self.covers, space, every, words.total)
+            self.covers = covers = ListedCovers(case)
+            self.cover_numbers = self._numbers(case, covers)
         self.codes = int((self.cover_numbers >= 0).sum()) if space.where else words.total
         enumeration.require_codes(self.codes)
         self.edges = self.count_edges() if space.where else self.codes * self.most_neighbours // 2
 
-    def _by_orbit(self, case: Case) -> Any:
+    def _in_order(self) -> Any:
+        total, kept = self._words.total, bytearray()
+        if not self._space.where:
+            return np.arange(total, dtype=np.int32)
+        every = track(enumerate(self.all_codes()), "listing codes", total)
+        return _spread(np.arange(sum(1 for _ in _passing(self._space, every, kept))), kept)
+
+    def _numbers(self, case: Case, covers: ListedCovers) -> Any:
+        if case.encoding.symmetry and hints.has_orbits(self._space):
+            return self._by_orbit(case, covers)
+        if case.encoding.cover_keys and not self._space.where:
+            return self._by_key(case, covers)
+        return cover_numbers(covers, self._space, enumerate(self.all_codes()), self._words.total)
+
+    def _by_orbit(self, case: Case, covers: ListedCovers) -> Any:
         hints.verify_symmetry(case, with_heuristic=False)
         words = self._words
         firsts = zip(words.first_positions.tolist(), words.first_codes())
-        of_orbit = cover_numbers(self.covers, self._space, firsts, words.count)
+        of_orbit = cover_numbers(covers, self._space, firsts, words.count)
         numbers = np.empty(words.total, np.int32)
         label = partial(kernels.label_words, np.array(words.completions), words.base, of_orbit)
         over_range(partial(label, numbers), words.total, words.base)
         self.representatives = words.first_positions
         return numbers
 
-    def _by_key(self, case: Case) -> Any:
+    def _by_key(self, case: Case, covers: ListedCovers) -> Any:
         hints.verify_cover_keys(case)
         words, known = self._words, dict[Any, int]()
         numbers = np.empty(words.total, np.int32)
@@ -123,9 +142,7 @@ class WordStructure(ArrayStructure):
                 (at, key) for at, key in zip(first.tolist(), keys.tolist()) if key not in known
             )
             fresh = ((start + at, words.spelt(block[at].tolist())) for at, _ in new)
-            known.update(
-                zip((key for _, key in new), list(self.covers.add_all(fresh, len(new), False)))
-            )
+            known.update(zip((key for _, key in new), list(covers.add_all(fresh, len(new), False))))
             numbers[start : start + size] = np.array([known[key] for key in keys.tolist()])[inverse]
         return numbers
 
@@ -143,9 +160,15 @@ class SubsetStructure(ArrayStructure):
     """A code is a bit mask, and its neighbours are looked up in a hash table."""
 
     def __init__(self, case: Case, space: Subsets[Any]) -> None:
-        self.covers, self._space = enumeration.Covers(case), space
+        self._space = space
         self._bit = {item: 1 << index for index, item in enumerate(space.items)}
-        self.cover_numbers = self._by_key(case) if case.encoding.cover_keys else self._one_by_one()
+        if hints.codes_are_solutions(case):
+            self._masks: Any = self._all_masks()
+            self.cover_themselves(case, np.arange(len(self._masks), dtype=np.int32))
+        else:
+            self.covers = covers = ListedCovers(case)
+            listing = self._by_key if case.encoding.cover_keys else self._one_by_one
+            self.cover_numbers = listing(case, covers)
         self.codes, self.most_neighbours = len(self._masks), len(space.items)
         enumeration.require_codes(self.codes)
         enumeration.require_size(space, self.codes, "code")
@@ -159,7 +182,14 @@ class SubsetStructure(ArrayStructure):
             sample = hints.sample_of(self.codes) if open_below < 0 else [open_below]
             _require_faithful(self, case, sample, cause)
 
-    def _one_by_one(self) -> Any:
+    def _all_masks(self) -> Any:
+        space = self._space
+        if not space.where and not space.can_add:
+            return np.arange(space.nonempty, 2 ** len(space.items), dtype=np.int64)
+        with users_code(lambda: "listing the codes"):
+            return np.fromiter(map(self._mask, track(space, "listing codes")), np.int64)
+
+    def _one_by_one(self, case: Case, covers: ListedCovers) -> Any:
         masks, size = array("q"), self._space.size
 
         def recorded() -> Iterator[tuple[int, Any]]:
@@ -169,14 +199,14 @@ class SubsetStructure(ArrayStructure):
                     yield position, code
 
         total = size.count if size.bound == "exactly" else None
-        numbers = np.fromiter(self.covers.add_all(recorded(), total), np.int32)
-        self._masks: Any = np.frombuffer(masks, np.int64)
+        numbers = np.fromiter(covers.add_all(recorded(), total), np.int32)
+        self._masks = np.frombuffer(masks, np.int64)
         return numbers
 
-    def _by_key(self, case: Case) -> Any:
+    def _by_key(self, case: Case, covers: ListedCovers) -> Any:
         hints.verify_on_small_instance(case, compiled_structure)
         self._masks, keys = array_hints.listed_masks(case)
-        return _keyed_numbers(self, case, self._masks, keys)
+        return _keyed_numbers(self, covers, case, self._masks, keys)
 
     def _mask(self, code: Any) -> int:
         return sum(map(self._bit.__getitem__, code))
@@ -196,31 +226,45 @@ class RowStructure(ArrayStructure):
     """Any space, with its neighbours in compressed sparse rows."""
 
     def __init__(self, case: Case, space: Space[Any]) -> None:
-        self.covers, self._space = enumeration.Covers(case), space
-        # With a table, a long sequence of codes is read only where a code is needed.
-        sequence = space.sequence if space.table and space.size.count > hints.ALL_CODES else None
-        self._listed = sequence or list(self._position)
+        covers = None if hints.codes_are_solutions(case) else ListedCovers(case)
+        self._space, self._noun = space, "solution" if case.definition.is_direct else "code"
+        self._listed = self._listing()
         self.codes = len(self._listed)
-        enumeration.require_size(space, self.codes, "code")
+        enumeration.require_size(space, self.codes, self._noun)
+        if covers:
+            self.covers = covers
+        else:
+            self.cover_themselves(case, np.arange(self.codes, dtype=np.int32))
         enumeration.require_codes(self.codes)
-        offsets, targets = self._from_table(case) if space.table else self._one_by_one(space)
+        if space.table:
+            offsets, targets = self._from_table(case)
+        else:
+            offsets, targets = known_rows(space) or listed_rows(space, self._position)
         self.moves = moves_of(kernels.ROWS, offsets=offsets, targets=targets)
         self.one_way, self.most_neighbours = space.one_way, int(np.diff(offsets).max())
-        if not self.one_way and (move := self.first_irreversible_move):
+        if not (self.one_way or has_own_moves(space)) and (move := self.first_irreversible_move):
             raise enumeration.asymmetry(*map(self.code, move))
         self.effects = enumeration.effects(space, self._listed)
         self.edges = len(targets) // (1 if self.one_way else 2)
-        if space.table and case.encoding.cover_keys:
-            every = np.arange(self.codes)
-            self.cover_numbers = _keyed_numbers(
-                self, case, every, array_hints.number_keys(case, every)
-            )
-        else:
-            numbers = self.covers.add_all(enumerate(self._listed), self.codes)
-            self.cover_numbers = np.fromiter(numbers, np.int32)
+        if covers:
+            self.cover_numbers = self._numbers(case, covers)
         if space.table:
             cause = " or ".join(["the space's table", *_cover_hints(case)])
             _require_faithful(self, case, hints.sample_of(self.codes), f"{cause} is false")
+
+    def _listing(self) -> Sequence[Any]:
+        space = self._space
+        if has_own_moves(space):
+            return space.sequence or list(space)
+        # With a table, a long sequence of codes is read only where a code is needed.
+        sequence = space.sequence if space.table and space.size.count > hints.ALL_CODES else None
+        return sequence or list(self._position)
+
+    def _numbers(self, case: Case, covers: ListedCovers) -> Any:
+        if not case.encoding.cover_keys or not self._space.table:
+            return np.fromiter(covers.add_all(enumerate(self._listed), self.codes), np.int32)
+        every = np.arange(self.codes)
+        return _keyed_numbers(self, covers, case, every, array_hints.number_keys(case, every))
 
     @cached_property
     def first_irreversible_move(self) -> tuple[int, int] | None:
@@ -229,14 +273,7 @@ class RowStructure(ArrayStructure):
 
     @cached_property
     def _position(self) -> dict[Any, int]:
-        return enumeration.numbered(self._space, "code")
-
-    def _one_by_one(self, space: Space[Any]) -> tuple[Any, Any]:
-        ends, flat = array("q", [0]), array("i")
-        for row in enumeration.neighbour_rows(space, self._position):
-            flat.fromlist(row)
-            ends.append(len(flat))
-        return np.frombuffer(ends, np.int64), np.frombuffer(flat, np.int32)
+        return enumeration.numbered(self._space, self._noun)
 
     def _from_table(self, case: Case) -> tuple[Any, Any]:
         hints.verify_on_small_instance(case, compiled_structure)

@@ -28,10 +28,10 @@ class Quotient(ArrayStructure):
     """One node per orbit. Its row holds the orbit of every real neighbour of its first word."""
 
     def __init__(self, case: Case, space: Words[Any]) -> None:
-        self.covers, self.orbits = enumeration.Covers(case), Orbits(space)
-        orbits = self.orbits
+        self.covers = covers = enumeration.ListedCovers(case)
+        self.orbits = orbits = Orbits(space)
         firsts = zip(orbits.first_positions.tolist(), orbits.first_codes())
-        self.cover_numbers = cover_numbers(self.covers, space, firsts, orbits.count)
+        self.cover_numbers = cover_numbers(covers, space, firsts, orbits.count)
         present = self.cover_numbers >= 0
         self.codes, self.most_neighbours = int(present.sum()), orbits.length * (orbits.base - 1)
         enumeration.require_codes(self.codes)

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from verifier.formats.source import Source
 from verifier.formats.tables.cells import Column, is_missing
 from verifier.formats.tables.table import Table
-from verifier.model.costs import MAX_DIGITS
+from verifier.model.costs import MAX_DIGITS, nearest_float
 from verifier.model.errors import InputError
-from verifier.problems.genotypes import Decimals, nearest_float
+from verifier.problems.genotypes import Decimals
 
 _PLAIN = np.isin(np.arange(256), list(b"\0+-.0123456789eE"))
 

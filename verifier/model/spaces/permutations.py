@@ -23,7 +23,7 @@ class Permutations(Space[tuple[T, ...]]):
     def __init__(self, items: Iterable[T], *, moves: str = "swap") -> None:
         if moves not in self.MOVES:
             raise unknown("kind of moves", moves, self.MOVES)
-        self.items, self._moves = listed_items(items, "item"), moves
+        self.items, self.moves = listed_items(items, "item"), moves
         self._counts, n = Counter(self.items), len(self.items)
         self._own = {item: item for item in self._counts}
         self._repeats = len(self._counts) < n
@@ -60,16 +60,16 @@ class Permutations(Space[tuple[T, ...]]):
     @cached_property
     def _spans(self) -> Sequence[tuple[int, int]]:
         n = len(self.items)
-        if self._moves == "adjacent":
+        if self.moves == "adjacent":
             return [(i, i + 1) for i in range(n - 1)]
-        return list((permutations if self._moves == "insert" else combinations)(range(n), 2))
+        return list((permutations if self.moves == "insert" else combinations)(range(n), 2))
 
     def _moved(self, order: tuple[T, ...], i: int, j: int) -> tuple[T, ...] | None:
         """None unless i and j are the outermost positions that change: so no result comes twice."""
         if order[i] == order[j]:
             return None
-        if self._moves != "insert":
-            between = order[j - 1 : i : -1] if self._moves == "reverse" else order[i + 1 : j]
+        if self.moves != "insert":
+            between = order[j - 1 : i : -1] if self.moves == "reverse" else order[i + 1 : j]
             return (*order[:i], order[j], *between, order[i], *order[j + 1 :])
         rest = order[:i] + order[i + 1 :]
         moved = (*rest[:j], order[i], *rest[j:])

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from verifier.model.addresses import address_of
 from verifier.model.bare import Bare
 from verifier.model.case import Case
+from verifier.model.deferred import is_large
 from verifier.model.problem import instance_to_json
 from verifier.model.values import Json, compact
 from verifier.problems import BY_NAME, Landscape, NumberPartitioning
@@ -28,7 +29,7 @@ _NAME = r"[A-Za-z_][A-Za-z_0-9]*"
 def check_command(case: Case, names: Sequence[str]) -> str:
     """It holds the instance itself, unless that is long and the case knows where it came from.
 
-    It is empty for a bare encoding that no file names.
+    It is empty for a bare encoding, or a large instance, that no file names.
     """
     if not case.definition.address:
         return ""
@@ -40,6 +41,8 @@ def check_command(case: Case, names: Sequence[str]) -> str:
         words += ["--variant", case.variant]
     if case.heuristic:
         words += ["--heuristic", case.heuristic.name]
+    if is_large(case.instance):
+        return joined([*words, *case.origin, "--require", ",".join(names)]) if case.origin else ""
     data, feed = instance_to_json(case.instance), ""
     inline = to_inline(data)
     if isinstance(case.instance, Bare):
