@@ -48,6 +48,6 @@ def test_our_kernels_are_cached_and_can_read_nothing_of_ours_from_another_file()
         constants = [node for node in tree.body if compiled and isinstance(node, ast.Assign)]
         for statement in [*constants, *(line for node in compiled for line in node.body)]:
             read = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
-            assert read & imported <= {"np", "math", "numba"}, ast.unparse(statement)
+            assert read & imported <= {"np", "math", "heapq", "numba"}, ast.unparse(statement)
         seen += len(compiled)
     assert seen > 20

@@ -1,7 +1,6 @@
 """``probe``."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,6 +8,7 @@ from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
 from verifier.model.case import Case
+from verifier.model.results import with_case
 from verifier.probes.probing import probe_case
 from verifier.probes.results import ProbeResult
 from verifier.render.report import Report
@@ -41,7 +41,7 @@ def probe(
 
     def probed(case: Case) -> ProbeResult:
         with case.afresh() as clean:
-            return replace(probe_case(clean, code, max_codes, seed), case=case)
+            return with_case(probe_case(clean, code, max_codes, seed), case)
 
     results = tuple(probed(case) for case, _ in request.cases(lambda case, count: None, None))
     answers = {result.trapped for result in results}

@@ -1,6 +1,6 @@
 """What all results share. They are frozen data; fields marked SHOWN stay out of the JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, TypeVar
 
@@ -19,6 +19,8 @@ Reported = int | str  # a cost: an integer when whole, else text
 
 def to_json(value: Any, defer: bool = False) -> Json:
     """With ``defer``, a large instance stays a ``Deferred``."""
+    if type(value) in (int, str):  # most values, and the tests below are slow
+        return value
     if isinstance(value, Deferred):
         return value if defer else value.made()
     if is_dataclass(value):
@@ -26,7 +28,8 @@ def to_json(value: Any, defer: bool = False) -> Json:
         return {name: to_json(held[name], defer) for name in kept}
     if isinstance(value, Mapping):
         return {key: to_json(item, defer) for key, item in value.items()}
-    return [to_json(item, defer) for item in value] if isinstance(value, list | tuple) else value
+    is_list = isinstance(value, Sequence) and not isinstance(value, str)
+    return [to_json(item, defer) for item in value] if is_list else value
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from random import Random
 from typing import Any
 
 from verifier.model.case import Case
+from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import InputError, LimitError, users_code
 from verifier.model.prices import MAX_SOLUTIONS, Bound, Prices
-from verifier.model.problem import instance_to_json
 from verifier.model.progress import stage, track
 from verifier.model.results import subject_of
 from verifier.model.spaces.lookup import listing
@@ -165,7 +165,7 @@ class _Probe:
             **vars(start),
             **evidence,
             assumes=tuple(cost.assumes),
-            instance=instance_to_json(case.instance),
+            instance=json_or_deferred(case.instance),
             maximize=case.maximize,
             trapped=trapped,
             examined=len(cost.known),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from verifier.model.deferred import MadeOnReading
 from verifier.model.results import Reported, Subject
 from verifier.model.values import Json
 from verifier.properties.results import Step
@@ -17,7 +18,7 @@ class Closed:
 
 @dataclass(frozen=True, kw_only=True)
 class ProbeResult(Subject):
-    instance: Json
+    instance: Json = MadeOnReading()  # noqa: RUF009
     maximize: bool
     code: Json
     name: str

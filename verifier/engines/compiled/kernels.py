@@ -239,8 +239,7 @@ def flood_uphill(moves: Any, cover: Any, rank: Any, target: int, reached: Any, o
 @kernel
 def barrier(moves: Any, cover: Any, rank: Any, start: int, seen: Any, out: Any) -> int:
     """The highest rank on a lowest path to a cheaper code, or -1 if there is no such path."""
-    highest: Any = np.int64(rank[start])
-    seen[start] = True
+    highest, seen[start] = rank[start] + 0, True  # the sum has 64 bits
     flooded, shore = [start], [start][:0]  # only what lies above the water has to be sorted
     while flooded or shore:
         if not flooded:
