@@ -9,10 +9,10 @@ import networkx as nx
 import pytest
 from support import HOSTILE, PATH, only
 
-from verifier import Encoding, InputError, check, measure
+from verifier import Encoding, InputError, check, encoding, measure
 from verifier.problems import Landscape, Table
 from verifier.render.pictures import marks, trees
-from verifier.render.wording.directions import share
+from verifier.render.wording.measure_terms import share
 
 floats = pytest.mark.filterwarnings("ignore:a float is taken at its exact value")
 HILLS = Landscape([3, 1, 5, 0, 2], nx.path_graph(5).edges, [*"abcde"], maximize=True)
@@ -85,8 +85,22 @@ def test_a_float_is_shown_as_that_float():
 def test_several_instances_get_a_row_each_and_the_mean():
     text = said(measure(["direct", "square"], [PATH, Landscape([0, 1], [(0, 1)])]))
     assert "100% of the codes under square and 83.3% under direct, on average" in text
-    assert "direct has from 0 to 1 trap." in text
+    assert "direct has 0 to 1 traps." in text
     assert "direct 1 3 3 0 2 1 1 66.7% 66.7%" in text
+
+
+def test_two_encodings_of_one_name_are_not_taken_for_one():
+    def shifted(step):
+        moves = Encoding(range(3), decode=int, moves=lambda y: [(y + step) % 3])
+        return encoding("shift")(lambda _: moves)
+
+    text = said(measure([shifted(1), shifted(2)], Landscape([0, 1, 2], [])))
+    assert "100% of the codes under shift (2) and 66.7% under shift (1)." in text
+
+
+def test_a_long_fraction_is_shown_as_a_decimal():
+    text = said(measure("direct", Landscape(["1/3", "1000/3001"], [])))
+    assert "2 about 0.33322226 1 - 1 50.0% 1 1/3 1 inf" in text
 
 
 def test_csv_has_a_row_for_each_minimum():

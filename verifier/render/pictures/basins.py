@@ -5,15 +5,14 @@ from math import ceil
 from typing import Any
 
 from verifier.measures.results import Leaf, Measurement
-from verifier.model.costs import readable
+from verifier.measures.series import Series, by_encoding
 from verifier.render.pictures import trees
 from verifier.render.pictures.figures import MUTED, OPTIMAL, TRAP
 from verifier.render.pictures.marks import look, short, told_apart
 from verifier.render.pictures.scale import Scale, is_same_instance
-from verifier.render.wording.directions import direction_of, share
+from verifier.render.wording.measure_terms import amount, between, direction_of, share
 
-MOST_TREES = 6
-MOST_BARS = 24
+_MOST_TREES = 6
 _LEAVES_SIDE_BY_SIDE = 16
 _TITLE: dict[str, Any] = {"loc": "left", "size": 10}
 
@@ -24,7 +23,7 @@ def draw_one(result: Measurement, figure: Any) -> None:
     leaves = result.outline.leaves
     has_more = len(result.minima) > len(leaves)
     inches = 7.2 if len(leaves) > 8 else 5.6
-    figure.set_size_inches(inches + 3.4 * has_more, 5.6)
+    figure.set_size_inches(inches + 3.4 * has_more, 5.2 + _room_for_names(leaves))
     parts = figure.subfigures(1, 2, width_ratios=[inches, 3.4]) if has_more else [figure]
     tree, bars = parts[0].subplots(2, sharex=True, height_ratios=[3, 1])
     _tree_with_basins(
@@ -36,15 +35,19 @@ def draw_one(result: Measurement, figure: Any) -> None:
 
 
 def draw_several(results: Sequence[Measurement], labels: Sequence[str], figure: Any) -> None:
-    drawn, bars = results[:MOST_TREES], min(len(results), MOST_BARS)
+    """With several instances, the trees of each encoding's first come before any second."""
+    encodings = by_encoding(results)
+    turns = [turn for series in encodings for turn in range(len(series.results))]
+    chosen = sorted(range(len(results)), key=turns.__getitem__)[:_MOST_TREES]
+    drawn = [results[index] for index in chosen]
+    leaves = [result.outline.leaves[:_LEAVES_SIDE_BY_SIDE] for result in drawn]
     columns = 2 if len(drawn) in (2, 4) else 3
     rows, inches = ceil(len(drawn) / columns), 4.8 if columns == 2 else 3.8
-    heights = [1.1 + 0.3 * bars, 4.4 * rows]
+    heights = [1.1 + 0.3 * len(encodings), (3.9 + max(map(_room_for_names, leaves))) * rows]
     figure.set_size_inches(inches * columns, sum(heights))
     above, below = figure.subfigures(2, height_ratios=heights)
-    _comparison(above.subplots(), results[:bars], labels[:bars])
+    _comparison(above.subplots(), encodings)
     grid = below.subplots(2 * rows, columns, height_ratios=[3, 1] * rows)
-    leaves = [result.outline.leaves[:_LEAVES_SIDE_BY_SIDE] for result in drawn]
     for index, result in enumerate(drawn):
         assert result.case
         row, column = divmod(index, columns)
@@ -54,7 +57,7 @@ def draw_several(results: Sequence[Measurement], labels: Sequence[str], figure: 
         basins.sharex(tree)
         if index:
             basins.sharey(grid[1, 0])
-        heading = short(labels[index], round(11 * inches)) + "\n"
+        heading = short(labels[chosen[index]], round(11 * inches)) + "\n"
         _tree_with_basins(tree, basins, result, leaves[index], scale, inches, heading)
     for unused in grid[-2:, (len(drawn) - 1) % columns + 1 :].flat:
         unused.remove()
@@ -65,16 +68,17 @@ def _footnote(figure: Any, results: Sequence[Measurement]) -> None:
     """What must stay with the figure when it is shown without the text."""
     notes = []
     if any(result.outline.merged for result in results):
-        notes.append(f"Traps with a depth below {readable(results[0].min_depth or 0)} are merged.")
+        notes.append(f"Traps with a depth below {amount(results[0].min_depth or 0)} are merged.")
     if any(result.unexplored for result in results):
         notes.append("Some draws of an operator were not followed, so it may have more moves.")
-    if len(results) > MOST_TREES:
-        drawn = f"{MOST_TREES} have a tree" + f", and {MOST_BARS} a bar" * (
-            len(results) > MOST_BARS
-        )
-        notes.append(f"Of the {len(results):,} results, the first {drawn}.")
+    if len(results) > _MOST_TREES:
+        notes.append(f"The trees are those of {_MOST_TREES} of the {len(results):,} results.")
     if notes:
         figure.supxlabel("\n".join(notes), size=9)
+
+
+def _room_for_names(leaves: Sequence[Leaf]) -> float:
+    return 0.07 * max(map(len, told_apart([leaf.name for leaf in leaves])))  # inches
 
 
 def _as_percent(axis: Any) -> None:
@@ -128,19 +132,22 @@ def _all_basins(axes: Any, result: Measurement) -> None:
     axes.legend(frameon=False, fontsize=9, handletextpad=0.1)
 
 
-def _comparison(axes: Any, results: Sequence[Measurement], labels: Sequence[str]) -> None:
-    words, rows = direction_of(results[0]), range(len(results))
-    some = [r.can_reach_optimum / r.codes * r.has_optimum for r in results]
-    steepest = [r.steepest_to_optimum / r.codes * r.has_optimum for r in results]
+def _comparison(axes: Any, encodings: Sequence[Series]) -> None:
+    words, rows = direction_of(encodings[0].results[0]), range(len(encodings))
+    some = [float(series.reaching_share) for series in encodings]
+    steepest = [float(series.steepest_share) for series in encodings]
     axes.barh(rows, steepest, 0.6, color=OPTIMAL, zorder=2, label=f"by {words.steepest}")
     axes.barh(rows, some, 0.6, color=MUTED, alpha=0.5, label=f"by some {words.path}")
-    for row, result in enumerate(results):
-        note = words.counted(len(result.minima)) + ", none optimal" * (not result.has_optimum)
+    for row, series in enumerate(encodings):
+        counts = [len(result.minima) for result in series.results]
+        note = f"{between(counts)} {words.minimum if max(counts) == 1 else words.minima}"
+        note += ", none optimal" * (not series.reaching_share)
         axes.annotate(note, (1, row), (6, 0), textcoords="offset points", va="center", size=9)
-    axes.set_yticks(rows, [short(label, 36) for label in labels])
-    axes.set(xlim=(0, 1), ylim=(len(results) - 0.4, -0.6))
+    axes.set_yticks(rows, [short(series.title, 36) for series in encodings])
+    axes.set(xlim=(0, 1), ylim=(len(encodings) - 0.4, -0.6))
     axes.tick_params(axis="y", length=0)
     _as_percent(axes.xaxis)
-    axes.set_title(f"Codes that reach {words.goal}", **_TITLE)
+    average = ", on average" * any(len(series.results) > 1 for series in encodings)
+    axes.set_title(f"Codes that reach {words.goal}{average}", **_TITLE)
     beside_title = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
     axes.legend(ncols=2, frameon=False, fontsize=9, **beside_title)

@@ -5,16 +5,15 @@ from functools import partial
 
 from verifier.measures.results import Measurement
 from verifier.model.bare import lacks_cost
-from verifier.model.costs import readable
 from verifier.model.values import counted
 from verifier.render.document import Block, Document, Heading, Table, Text
 from verifier.render.pictures import basins
 from verifier.render.wording import measure_comparison as comparison
 from verifier.render.wording import terms
-from verifier.render.wording.directions import direction_of, share
 from verifier.render.wording.extras import extras
 from verifier.render.wording.findings import missed_optimum, sizes
 from verifier.render.wording.measure_data import data_table
+from verifier.render.wording.measure_terms import amount, direction_of, share
 from verifier.render.wording.moves import about_solutions, notes_on_solutions
 
 _LISTED = 10
@@ -45,7 +44,7 @@ def measure_document(results: Sequence[Measurement], seed: int | None) -> Docume
 def _answer(result: Measurement) -> str:
     assert result.case
     words, outline, first = direction_of(result), result.outline, result.minima[0]
-    quantity, value, count = result.case.quantity, readable(first.cost), len(result.minima)
+    quantity, value, count = result.case.quantity, amount(first.cost), len(result.minima)
     opening = words.counted(count)
     if outline.merged:
         shallow = f"{counted(outline.merged, 'trap')} with a depth below {_least_depth(result)}"
@@ -67,7 +66,7 @@ def _answer(result: Measurement) -> str:
 
 
 def _least_depth(result: Measurement) -> str:
-    return readable(result.min_depth or 0)
+    return amount(result.min_depth or 0)
 
 
 def _of_codes(count: int, result: Measurement) -> str:
@@ -130,7 +129,7 @@ def _traps(result: Measurement) -> Iterator[str]:
         some = "it" if traps == 1 else f"{outline.cut_off:,} of them"
         yield f"From {some}, there is no way at all to a {words.better} code."
     if outline.greatest_depth is not None and traps > 1:
-        depth = readable(outline.greatest_depth, rounded=True)
+        depth = amount(outline.greatest_depth, rounded=True)
         yield f"The greatest {'finite ' * bool(outline.cut_off)}depth is {depth}."
     if outline.widest >= outline.optimal:
         widest = result.minima[outline.widest]
@@ -150,9 +149,9 @@ def _minima_table(result: Measurement, most: int) -> Table:
             [
                 minimum.name,
                 *[minimum.solution_name] * decoded,
-                readable(minimum.cost),
+                amount(minimum.cost),
                 f"{minimum.size:,}",
-                "-" if minimum.depth is None else readable(minimum.depth, rounded=True),
+                "-" if minimum.depth is None else amount(minimum.depth, rounded=True),
                 f"{minimum.basin:,}",
                 share(minimum.basin, result.codes),
             ]
@@ -179,7 +178,7 @@ def _redundancy(result: Measurement) -> Iterator[str]:
         return
     yield (
         f"A solution has from {found.least:,} to {counted(found.most, 'code')}, "
-        f"{comparison.mean(found)} on average."
+        f"{round(found.mean, 2):,.10g} on average."
     )
     if result.has_optimum:
         yield (
@@ -227,5 +226,6 @@ def _caption(results: Sequence[Measurement]) -> str:
     return (
         f"In a barrier tree, a star is a {words.best} {words.minimum} and a triangle is a trap. "
         f"A line runs from each to the level at which a way opens to a {words.better} one, or to "
-        "an equal one further left. The bar beneath is its basin, as a share of all codes."
+        "an equal one further left; a trap without a line has no such way. The bar beneath is its "
+        "basin, as a share of all codes."
     )

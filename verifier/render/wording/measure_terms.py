@@ -1,8 +1,13 @@
-"""The words of ``measure`` for people who minimise, and for those who maximise."""
+"""The words of ``measure`` for people who minimise and for those who maximise, and its numbers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 
 from verifier.measures.results import Measurement
+from verifier.model.costs import readable
+from verifier.model.results import Reported
 from verifier.model.values import counted
 
 
@@ -33,10 +38,22 @@ def direction_of(result: Measurement) -> Direction:
     return _UP if result.maximize else _DOWN
 
 
-def share(part: float, whole: int = 1) -> str:
+def amount(reported: Reported, rounded: bool = False) -> str:
+    """A long fraction, such as the mean of three replicates, is easier to compare as a decimal."""
+    if "/" not in (text := readable(reported, rounded)) or len(text) < 8:
+        return text
+    value = Fraction(text)
+    return f"about {Decimal(value.numerator) / value.denominator:.8g}"
+
+
+def between(counts: Sequence[int]) -> str:
+    return f"{min(counts):,}" + f" to {max(counts):,}" * (min(counts) < max(counts))
+
+
+def share(part: float | Fraction, whole: int = 1) -> str:
     """Only none is 0%, and only all is 100%."""
     if part in (0, whole):
         return "100%" if part else "0%"
-    if (percent := 100 * part / whole) < 1:
+    if (percent := float(100 * part / whole)) < 1:
         return f"{percent:.2g}%" if percent >= 0.001 else "<0.001%"
     return ">99.9%" if percent > 99.9 else f"{percent:.1f}%"

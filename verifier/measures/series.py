@@ -1,0 +1,39 @@
+"""The results of each encoding on all its instances, so that encodings can be compared."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+
+from verifier.measures.results import Measurement
+
+
+@dataclass(frozen=True)
+class Series:
+    """The shares are means over the instances. No code arrives if none gives the optimum."""
+
+    title: str
+    results: tuple[Measurement, ...]
+
+    @property
+    def steepest_share(self) -> Fraction:
+        return self._share([result.steepest_to_optimum for result in self.results])
+
+    @property
+    def reaching_share(self) -> Fraction:
+        return self._share([result.can_reach_optimum for result in self.results])
+
+    def _share(self, counts: Sequence[int]) -> Fraction:
+        shares = (Fraction(n, r.codes) for n, r in zip(counts, self.results) if r.has_optimum)
+        return sum(shares, Fraction(0)) / len(counts)
+
+
+def by_encoding(results: Sequence[Measurement]) -> list[Series]:
+    """Encodings of one name, as from two files, are numbered."""
+    groups = [tuple(own) for _, own in groupby(results, lambda r: id(r.case and r.case.definition))]
+    names, seen, found = Counter(own[0].title for own in groups), Counter[str](), []
+    for own in groups:
+        seen[title := own[0].title] += 1
+        found.append(Series(title + f" ({seen[title]})" * (names[title] > 1), own))
+    return found
