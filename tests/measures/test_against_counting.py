@@ -9,8 +9,18 @@ import plain_counting
 import pytest
 from support import NUMBERS, only
 
-from verifier import Encoding, Space, Subsets, Words, encoded_graph, encoding, measure
-from verifier.measures import terrain
+from verifier import (
+    Encoding,
+    Permutations,
+    Product,
+    Space,
+    Subsets,
+    Words,
+    encoded_graph,
+    encoding,
+    measure,
+)
+from verifier.measures import decoding, terrain
 from verifier.problems import Landscape, Table
 
 ENGINES = pytest.mark.parametrize("engine", ["networkx", "compiled"])
@@ -160,3 +170,24 @@ def test_redundancy_and_locality(engine, one_way):
             "same_solution": sum(a == b for a, b in made) / len(made) if made else None,
             "own_move": sum(b in own[a] for a, b in made) / len(made) if made else None,
         }
+
+
+@pytest.mark.parametrize(
+    "solutions",
+    [
+        Words(range(3), 3),
+        Words("ab", 4, where=lambda word: word.count("a") != 2),
+        Permutations("aabc", moves="insert"),
+        Product(Words("ab", 2), Permutations(range(3))),
+        Subsets(range(4)),
+    ],
+    ids=lambda space: type(space).__name__,
+)
+def test_own_moves_that_are_found_by_arithmetic(monkeypatch, solutions):
+    monkeypatch.setattr(decoding, "TINY", 0)
+    rng, (listed, own) = Random(0), as_listed(solutions)
+    codes, moves = as_listed(space := Words(range(4), 3))
+    x = [rng.randrange(len(listed)) for _ in codes]
+    drawn = Encoding(space, decode=lambda code: listed[x[codes.index(code)]], solutions=solutions)
+    made = [x[z] in own[x[y]] for y, row in enumerate(moves) for z in row]
+    assert only(measure(drawn)).locality.own_move == sum(made) / len(made)

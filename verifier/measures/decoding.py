@@ -6,24 +6,28 @@ from typing import Any
 
 import numpy as np
 
+from verifier.engines import hints
+from verifier.engines.planning import TINY
 from verifier.engines.questions import Landscape, Structure
 from verifier.measures.results import Locality, Redundancy
-from verifier.measures.terrain import Moves, Numbers, Rows, Terrain
+from verifier.measures.terrain import Block, Moves, Numbers, Rows, Terrain, distinct, word_moves
 from verifier.model.case import Case
 from verifier.model.errors import InputError, users_code
 from verifier.model.problem import hook
-from verifier.model.progress import track
+from verifier.model.progress import stage, track
 from verifier.model.spaces.space import Space, as_space
+from verifier.model.spaces.words import Words
 
 
-def decoded(structure: Structure) -> Numbers | None:
+def decoded(case: Case, structure: Structure) -> Numbers | None:
     """By position, each code's one solution. None if some cover is empty or larger."""
     covers = structure.covers.covers
+    numbers: Numbers = np.asarray(vars(structure)["cover_numbers"], np.intp)
+    if hints.codes_are_solutions(case):
+        return numbers
     if any(len(cover) != 1 for cover in covers):
         return None
-    only: Numbers = np.fromiter((x for (x,) in covers), np.intp, len(covers))
-    numbers: Numbers = np.asarray(vars(structure)["cover_numbers"])
-    return only[numbers]
+    return np.fromiter((x for (x,) in covers), np.intp, len(covers))[numbers]
 
 
 def redundancy(land: Landscape, terrain: Terrain, solution: Numbers) -> Redundancy:
@@ -41,27 +45,47 @@ def redundancy(land: Landscape, terrain: Terrain, solution: Numbers) -> Redundan
 def locality(case: Case, structure: Structure, terrain: Terrain, solution: Numbers) -> Locality:
     if not structure.edges:
         return Locality(None, None)
-    own_moves = _own_moves(case, structure)
+    is_plain = hints.codes_are_solutions(case)
+    if is_plain and (case.definition.is_direct or case.solutions is case.encoding.space):
+        return Locality(0.0, 1.0)
+    with users_code(lambda: "finding the problem's own moves"):
+        own_moves = _own_moves(case, structure)
+    if is_plain and not own_moves:
+        return Locality(0.0, None)
     total = same = own = 0
-    for block in terrain.moves(terrain.codes):
-        before, after = block.each(solution), solution[block.targets]
-        total, same = total + len(after), same + int((before == after).sum())
-        for near in own_moves(np.unique(before)) if own_moves else ():
-            own += int(np.isin(before << 32 | after, near.sources << 32 | near.targets).sum())
+    with stage("comparing moves"):
+        for block in terrain.moves(terrain.codes):
+            before, after = block.each(solution), solution[block.targets]
+            total, same = total + len(after), same + int((before == after).sum())
+            for near in own_moves(distinct(solution[block.codes])) if own_moves else ():
+                own += _count_among(before << 32 | after, near)
     return Locality(same / total, own / total if own_moves else None)
+
+
+def _count_among(moves: Numbers, block: Block) -> int:
+    known = np.append(np.sort(block.sources << 32 | block.targets), -1)
+    return int((known[known[:-1].searchsorted(moves)] == moves).sum())
 
 
 def _own_moves(case: Case, structure: Structure) -> Moves | None:
     """The problem's moves between solutions, if it has any."""
-    solutions, position = structure.covers.solutions, structure.covers.position
-    with users_code(lambda: "finding the problem's own moves"):
-        space = next((s for s in _spaces_of_solutions(case) if _has_moves(s, solutions[0])), None)
-        if space is None:
-            return None
-        listed = track(solutions, "finding the problem's own moves", len(solutions))
-        return Rows.of(
-            [[position[z] for z in space.neighbours(x) if z in position] for x in listed]
-        )
+    solutions = structure.covers.solutions
+    space = next((s for s in _spaces_of_solutions(case) if _has_moves(s, solutions[0])), None)
+    if space is None:
+        return None
+    if space is case.solutions and len(solutions) > TINY and (known := _by_arithmetic(space)):
+        return known
+    position = structure.covers.position
+    listed = track(solutions, "finding the problem's own moves", len(solutions))
+    return Rows.of([[position[z] for z in space.neighbours(x) if z in position] for x in listed])
+
+
+def _by_arithmetic(space: Space[Any]) -> Moves | None:
+    from verifier.engines.compiled.known_rows import known_rows
+
+    if isinstance(space, Words) and hints.is_plain_words(space) and not space.where:
+        return word_moves(len(space.alphabet), space.length)
+    return Rows(*rows) if (rows := known_rows(space)) else None
 
 
 def _spaces_of_solutions(case: Case) -> Iterator[Space[Any]]:

@@ -34,7 +34,7 @@ def measure_case(
         with stage("following descents"):
             can_reach_optimum = reaching_optimum(terrain, minima.basins)
         redundancy = locality = None
-        if (solution := decoding.decoded(structure)) is not None:
+        if (solution := decoding.decoded(case, structure)) is not None:
             redundancy = decoding.redundancy(land, terrain, solution)
             locality = decoding.locality(case, structure, terrain, solution)
         return Measurement(

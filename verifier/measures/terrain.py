@@ -9,7 +9,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from verifier.engines.questions import Landscape, Structure
+from verifier.engines.questions import Landscape
 
 Numbers: TypeAlias = NDArray[np.integer[Any]]
 
@@ -122,7 +122,7 @@ def terrain_of(land: Landscape) -> Terrain:
     if "bottom" not in arrays:  # asking for its class would load numba
         ends = chain(land.closed_optimal_plateaus(), land.trap_plateaus())
         ranks = list(map(land.rank, range(structure.codes)))
-        return listed_terrain(ranks, moves_of(structure), map(land.plateau, ends), reversible)
+        return listed_terrain(ranks, _moves_of(structure), map(land.plateau, ends), reversible)
     from verifier.engines.compiled.landscape import ArrayLandscape
 
     assert isinstance(land, ArrayLandscape)
@@ -130,24 +130,31 @@ def terrain_of(land: Landscape) -> Terrain:
     number = np.full(len(order) + 1, -1, np.int32)
     number[order] = np.arange(len(order))
     codes, firsts = np.flatnonzero(land.structure.cover_numbers >= 0), land.firsts[order]
-    return Terrain(codes, land.ranks, number[land.bottom], firsts, moves_of(structure), reversible)
+    return Terrain(codes, land.ranks, number[land.bottom], firsts, _moves_of(structure), reversible)
 
 
-def moves_of(structure: Structure) -> Moves:
+def _moves_of(structure: Any) -> Moves:
     if hasattr(structure, "scratch"):
-        return partial(_compiled_blocks, structure)
+        return partial(_blocks, structure.moves, structure.cover_numbers, structure.scratch())
     return Rows.of(list(map(structure.neighbours, range(structure.codes))))
 
 
-def _compiled_blocks(structure: Any, codes: Numbers) -> Iterator[Block]:
+def word_moves(base: int, length: int) -> Moves:
+    """Between all words of a length, numbered in their order."""
+    from verifier.engines.compiled import kernels, landscape
+
+    moves = landscape.moves_of(kernels.WORDS, base, length)
+    return partial(_blocks, moves, np.zeros(base**length, np.int32), np.zeros(base * length, int))
+
+
+def _blocks(moves: Any, cover: Numbers, scratch: Numbers, codes: Numbers) -> Iterator[Block]:
     from verifier.engines.compiled import kernels
 
-    scratch, codes = structure.scratch(), codes.astype(np.int64, copy=False)
+    codes = codes.astype(np.int64, copy=False)
     while len(codes):
         ends = np.zeros(min(len(codes), BLOCK) + 1, np.int64)
         targets = np.empty(BLOCK + len(scratch), np.int64)
-        cover = structure.cover_numbers
-        done = kernels.rows(structure.moves, cover, codes, ends[1:], targets, scratch)
+        done = kernels.rows(moves, cover, codes, ends[1:], targets, scratch)
         yield Block(codes[:done], ends[1 : done + 1] - ends[:done], targets[: ends[done]])
         codes = codes[done:]
 
