@@ -20,7 +20,7 @@ from verifier import (
     encoding,
     measure,
 )
-from verifier.measures import decoding, terrain
+from verifier.measures import decoding, one_way_flood, terrain
 from verifier.problems import Landscape, Table
 
 ENGINES = pytest.mark.parametrize("engine", ["networkx", "compiled"])
@@ -74,7 +74,9 @@ def assert_agrees(result, costs, moves, min_depth=0, index=lambda code: code):
 
 @ENGINES
 @pytest.mark.parametrize("one_way", [False, True])
-def test_minima_depths_and_basins(engine, one_way):
+def test_minima_depths_and_basins(monkeypatch, engine, one_way):
+    if engine == "compiled":  # so that the compiled flood takes over part of the way
+        monkeypatch.setattr(one_way_flood, "_PLAIN_STEPS", 20)
     for seed in range(150):
         rng = Random(seed)
         n, maximize, least = rng.randint(1, 26), rng.random() < 0.3, rng.choice([0, 0, 1, 2, 4])

@@ -45,7 +45,7 @@ def test_merging_is_stated_in_the_answer_and_in_the_figure():
 
 def test_a_trap_that_no_move_leaves_is_told_apart():
     text = said(measure("direct", Landscape([1, 4, 0, 2], PATH.edges)))
-    assert "From 1 of them, there is no way at all to a better code." in text
+    assert "From 1 of them there is no way to a better code," in text
     assert "The greatest finite depth is 3." in text
 
 

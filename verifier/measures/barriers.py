@@ -5,10 +5,10 @@ The height of a path is the highest rank on it. The landscape is flooded once, f
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
+from verifier.measures import one_way_flood
 from verifier.measures.basins import Basins
 from verifier.measures.results import Leaf
 from verifier.measures.terrain import Numbers, Terrain, ends_of
@@ -72,14 +72,10 @@ def barrier_tree(
     )
 
 
-def _no_passes(count: int) -> Passes:
-    return Passes(np.full(count, NEVER), np.arange(count))
-
-
 def _joined_basins(terrain: Terrain, basin: Numbers) -> Passes:
     """Kruskal's algorithm. Each code descends to a minimum, so only moves between basins count."""
     count, lakes = len(terrain.firsts), np.arange(len(terrain.firsts))
-    passes, left = _no_passes(count), count - 1
+    passes, left = Passes(np.full(count, NEVER), np.arange(count)), count - 1
     above, best, size = lakes.data, list(range(count)), [1] * count
 
     def root(lake: int) -> int:
@@ -123,40 +119,7 @@ def _crossings(
 
 
 def _one_way_barriers(terrain: Terrain) -> Barriers:
-    """Each flooded code knows the best minimum that it reaches, and passes on what it learns."""
-    count, ranks, floors = len(terrain.firsts), terrain.ranks.tolist(), terrain.floors.tolist()
-    to_cheaper, to_earlier = _no_passes(count), _no_passes(count)
-    first_of = {code: number for number, code in enumerate(terrain.firsts.tolist())}
-    best, left = [count] * len(ranks), 2 * count - 1 - terrain.optimal
-    back: list[list[int]] = [[] for _ in ranks]  # among the flooded codes
-    for height, level in groupby(_rows_ascending(terrain), lambda row: ranks[row[0]]):
-        if not left:
-            break
-        offers, improved = [], []
-        for y, row in level:
-            for z in row:
-                back[z].append(y)
-            offers.append((min([first_of.get(y, count), *map(best.__getitem__, row)]), y))
-        for offer, start in sorted(offers):
-            if offer < best[start]:
-                best[start], reached = offer, [start]
-                for y in reached:
-                    for z in back[y]:
-                        if offer < best[z]:
-                            best[z] = offer
-                            reached.append(z)
-                improved += [(first_of[y], offer) for y in reached if y in first_of]
-        for own, other in improved:
-            found = (to_earlier, other < own), (to_cheaper, floors[other] < floors[own])
-            for passes, is_better in found:
-                if is_better and passes.heights[own] == NEVER:
-                    passes.heights[own], passes.leads_to[own] = height, other
-                    left -= 1
-    return Barriers(to_cheaper, to_earlier)
-
-
-def _rows_ascending(terrain: Terrain) -> Iterator[tuple[int, list[int]]]:
-    for block in terrain.moves(terrain.ascending):
-        targets, ends = block.targets.tolist(), np.cumsum(block.degrees).tolist()
-        for code, start, end in zip(block.codes.tolist(), [0, *ends], ends):
-            yield code, targets[start:end]
+    leads_to = np.repeat(np.arange(len(terrain.firsts)), 2)
+    heights = np.full_like(leads_to, NEVER)
+    one_way_flood.flood(terrain, heights, leads_to)
+    return Barriers(Passes(heights[1::2], leads_to[1::2]), Passes(heights[::2], leads_to[::2]))

@@ -72,11 +72,13 @@ class Terrain:
     moves: Moves
     reversible: bool
 
-    @cached_property
+    @property
     def moves_back(self) -> Moves:
+        return self.moves if self.reversible else self.rows_back
+
+    @cached_property
+    def rows_back(self) -> Rows:
         """Each code's row holds the codes that have a move to it."""
-        if self.reversible:
-            return self.moves
         pairs = np.concatenate([b.targets << 32 | b.sources for b in self.moves(self.codes)])
         pairs.sort()
         offsets = pairs.searchsorted(np.arange(len(self.ranks) + 1) << 32)

@@ -71,7 +71,7 @@ def _least_depth(result: Measurement) -> str:
 
 def _of_codes(count: int, result: Measurement) -> str:
     if count == result.codes:
-        return f"all {count:,} codes" if count > 1 else "the only code"
+        return {1: "the only code", 2: "both codes"}.get(count, f"all {count:,} codes")
     return f"{count:,} of the {result.codes:,} codes ({share(count, result.codes)})"
 
 
@@ -127,7 +127,8 @@ def _traps(result: Measurement) -> Iterator[str]:
         yield "No trap remains." if outline.merged else "There is no trap."
     if outline.cut_off:
         some = "it" if traps == 1 else f"{outline.cut_off:,} of them"
-        yield f"From {some}, there is no way at all to a {words.better} code."
+        way = f"no way to a {words.better} code, or none without an infinite {words.detour}"
+        yield f"From {some} there is {way}."
     if outline.greatest_depth is not None and traps > 1:
         depth = amount(outline.greatest_depth, rounded=True)
         yield f"The greatest {'finite ' * bool(outline.cut_off)}depth is {depth}."

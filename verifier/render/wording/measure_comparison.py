@@ -45,6 +45,8 @@ def answer(results: Sequence[Measurement]) -> str:
     )
     average = ", on average over the instances" * _has_repeats(results)
     traps = "; ".join(map(_traps, ranked))
+    if len(ranked) > 1 and not any(result.traps for result in results):
+        traps = "None of them has a trap"
     if any(result.outline.merged for result in results):
         depth = amount(results[0].min_depth or 0)
         traps = f"After merging the traps with a depth below {depth}, {traps}"
@@ -64,6 +66,7 @@ def answer(results: Sequence[Measurement]) -> str:
 def _traps(series: Series) -> str:
     counts = [len(result.minima) - result.outline.optimal for result in series.results]
     found = f"{between(counts)} trap{'s' * (set(counts) != {1})}"
+    found += " on each instance" * (len(set(counts)) == 1 < len(counts))
     return f"{series.title} has {found if any(counts) else 'no trap'}"
 
 
@@ -106,7 +109,7 @@ def _of_shape(result: Measurement, first: Measurement) -> Iterator[tuple[str, st
     yield minima, minima, f"{len(result.minima):,}"
     yield "Traps", "Traps", f"{len(result.minima) - outline.optimal:,}"
     yield "Traps that were merged", "Merged", f"{outline.merged:,}" if result.min_depth else "-"
-    yield "Traps with no way out", None, f"{outline.cut_off:,}" if outline.cut_off else "-"
+    yield "Traps of infinite depth", None, f"{outline.cut_off:,}" if outline.cut_off else "-"
     yield "Greatest depth", "Depth", "-" if depth is None else amount(depth, rounded=True)
     yield f"Codes with no {words.better} neighbour", None, f"{result.local_optima:,}"
     for name, short, count in [
