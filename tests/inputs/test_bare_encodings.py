@@ -1,12 +1,23 @@
 import random
 import shlex
 from functools import partial
+from math import factorial
 
 import numpy as np
 import pytest
 from support import NSM, only
 
-from verifier import Encoding, InputError, Permutations, Words, check, prove, replay, walk
+from verifier import (
+    Encoding,
+    InputError,
+    LimitError,
+    Permutations,
+    Words,
+    check,
+    prove,
+    replay,
+    walk,
+)
 from verifier.testing import assert_holds
 
 ORDERS = Permutations(range(4))
@@ -167,3 +178,11 @@ MISTAKES = {
 def test_a_mistake_is_named(message):
     with pytest.raises(InputError, match=message):
         MISTAKES[message]()
+
+
+def test_a_job_of_too_many_runs_is_refused_before_the_work():
+    def scramble_five(code, rng):
+        return [*rng.sample(code[:5], 5), *code[5:]]
+
+    with pytest.raises(LimitError, match=f"run about {factorial(10) * factorial(5):,} times"):
+        check(Encoding(Permutations(range(10)), mutate=scramble_five))

@@ -40,12 +40,12 @@ def test_an_edited_helper_is_read_again(tmp_path):
 
 
 def test_the_callers_own_module_is_shared_only_with_files_beside_it(tmp_path, monkeypatch):
-    near, far = (sized(tmp_path / n, 2, "mine.py", "from mine import SIZE") for n in "ab")
+    near, far = (sized(tmp_path / n, 2, "callers.py", "from callers import SIZE") for n in "ab")
     monkeypatch.syspath_prepend(near.parent)
-    mine = importlib.import_module("mine")
-    mine.SIZE = 5
+    callers = importlib.import_module("callers")
+    callers.SIZE = 5
     assert [result.codes for result in check([near, far], n=2).results] == [5, 2]
-    assert sys.modules.pop("mine") is mine
+    assert sys.modules.pop("callers") is callers
 
 
 def test_a_file_that_is_named_and_imported_runs_once(tmp_path):

@@ -201,3 +201,19 @@ class Named(Point):
 )
 def test_a_code_is_shown_as_its_owner_knows_it(value, shown):
     assert text(value) == shown
+
+
+def test_a_generator_may_yield_one_list_that_it_keeps_changing():
+    def codes():
+        bits = [0, 0]
+        for bits[0], bits[1] in product((0, 1), repeat=2):
+            yield bits
+
+    def flips(bits):
+        for at in range(2):
+            bits[at] ^= 1
+            yield bits
+            bits[at] ^= 1
+
+    report = check(Encoding(codes(), moves=flips))
+    assert (only(report).codes, only(report).edges, report.ok) == (4, 8, True)

@@ -19,7 +19,7 @@ _LOOP_PATHS = 20_000  # at one depth
 _ENOUGH_PATHS = 2_000
 _DEEP, _DEEP_FORKS = 40, 20_000  # so many forks, in all, on paths that deep are taken for a loop
 _DEEPEST = 1_000
-_PROBES = 40
+_PROBES = 80
 
 Perform: TypeAlias = Callable[[Run], Any]  # the function's result, unless the run is cut
 

@@ -51,6 +51,7 @@ class RandomFunction:
         self._rng.random_state = RandomStateDraws(self._script, _SPARE_STATE)
         self._rng.excludes_high = _asks_for_random_state(function)
         self._repeats, self._samples, self._loops = _FIRST_REPEATS, 0, False
+        self.ways = 0  # that the last call of ``outcomes`` followed
         self._answers: dict[Any, list[int]] = {}
 
     def outcomes(self, *codes: Any, effort: int | None = None) -> Outcomes:
@@ -116,7 +117,7 @@ class RandomFunction:
         perform = partial(self._perform, codes)
         try:
             tally = explore(perform, effort, self._loops)
-            self._answers = tally.answers
+            self._answers, self.ways = tally.answers, tally.paths
             for result, answers in islice(cycle(reversed(tally.answers.items())), self._repeats):
                 if perform(Run.repeating(answers)) != result:
                     raise UnrepeatableError

@@ -13,11 +13,12 @@ from verifier.model.errors import InputError, LimitError
 from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import C, Space
 from verifier.model.values import changed_positions, count_positions
-from verifier.operators.exploring import Outcomes
+from verifier.operators.exploring import MAX_PATHS, Outcomes
 
 if TYPE_CHECKING:
     from verifier.operators.function import RandomFunction
 
+_MOST_RUNS = 100_000_000  # of the operator, on all codes together
 _SPARE_DRAWS = 200_000  # for following loops further than their moves need, shared by all codes
 
 
@@ -61,6 +62,15 @@ class Mutations(OneWay[C]):
         effect = _effect(code, found)
         self.effects[code] = self._alike.setdefault(effect, effect)
         return [other for other in found if other != code]
+
+    @cached_property
+    def ways(self) -> int:
+        """In which the draws can fall on the first code."""
+        self.outcomes(next(iter(self)), effort=0)
+        return self._function.ways
+
+    def is_too_much(self, codes: int) -> bool:
+        return codes * MAX_PATHS > _MOST_RUNS and codes * self.ways > _MOST_RUNS
 
     def outside(self, code: C, result: Any) -> InputError:
         how = ""

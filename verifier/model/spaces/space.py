@@ -43,7 +43,7 @@ class Space(Generic[C]):
         random: Callable[[Random], C] | None = None,
         table: Callable[[], Any] | None = None,
     ) -> None:
-        self._codes = _Replayable(codes) if isinstance(codes, Iterator) else codes
+        self._codes = _Replayable(map(frozen, codes)) if isinstance(codes, Iterator) else codes
         self._neighbours, self._count, self._random = neighbours, size, random
         self.table = table
         self.sequence = codes if isinstance(codes, Sequence) else None
@@ -73,6 +73,8 @@ class Space(Generic[C]):
             )
         if (given := self._neighbours(thawed(code))) is None:
             raise InputError(f"the moves of {thawed(code)!r} are None; return a list of codes")
+        if isinstance(given, Iterator):  # it may yield one list again and again, changed each time
+            given = map(frozen, given)
         found = list(islice(in_order(given), MAX_NEIGHBOURS + 1))
         if len(found) > MAX_NEIGHBOURS:
             raise LimitError(f"a code has more than {MAX_NEIGHBOURS:,} neighbours")
