@@ -100,7 +100,7 @@ class FamilyProof:
 
     def findings(self) -> dict[str, Finding] | None:
         """None if no instance of the family has a solution."""
-        self._orbits, self._generators = self._folding(), random_state()
+        self._orbits, self._generators = self._folding(), random_state(self._checker)
         with suppress(UndecidedError):
             if not self._guarded().region and not self._of_structure.doubt:
                 return None
@@ -191,7 +191,7 @@ class FamilyProof:
                     or self._of_structure.doubt
                     or (self._of_costs.doubt if uses_costs else None)
                 )
-            if random_state() != self._generators:
+            if random_state(self._checker) != self._generators:
                 doubt = doubt or "the code makes random draws of its own"
             if doubt:
                 raise UndecidedError(doubt)

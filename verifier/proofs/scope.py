@@ -1,7 +1,6 @@
 """Which families stand for all instances of a size, and on which promise."""
 
 import random
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -63,10 +62,14 @@ def scope_of(checker: Checker, n: int, all_graphs: bool = False) -> Scope:
     return Scope(n, every, text, (promise,) * (shapes_only and not checker.is_bundled))
 
 
-def random_state() -> tuple[Any, ...]:
-    """Of the global generators, to notice a draw from them."""
-    numpy = sys.modules.get("numpy.random")
-    return random.getstate(), numpy and (numpy.get_state()[1].tobytes(), numpy.get_state()[2])
+def random_state(checker: Checker) -> tuple[Any, ...]:
+    """Of the global generators, to notice a draw from them by the user's code."""
+    if checker.is_bundled:
+        return ()
+    import numpy as np
+
+    state: Any = np.random.get_state()
+    return random.getstate(), state[1].tobytes(), state[2]
 
 
 def _is_repeatable(checker: Checker, family: Family) -> bool:
@@ -76,9 +79,11 @@ def _is_repeatable(checker: Checker, family: Family) -> bool:
 
     if is_bundled(checker.problem):
         return True
-    first, before = made(), random_state()
+    first, before = made(), random_state(checker)
     with users_code(lambda: "comparing two instances of the template"):
-        return all(alike(made(), first) for _ in range(_REPEATS)) and random_state() == before
+        return (
+            all(alike(made(), first) for _ in range(_REPEATS)) and random_state(checker) == before
+        )
 
 
 def _takes_label_free(checker: Checker, n: int) -> bool:
