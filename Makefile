@@ -23,7 +23,7 @@ reports: $(READY)
 	$(BIN)/python -m verifier audit --out reports --jobs 2
 
 experiments: $(READY)
-	for name in matching clique prepartition conjecture; do \
+	for name in matching clique prepartition conjecture heuristics; do \
 		$(BIN)/python -m verifier reproduce $$name --out reports --jobs 2 || exit; done
 
 operators: .venv/operators/.ready

@@ -197,7 +197,7 @@ def walk(encodings: tuple[str, ...], **given: Any) -> int:
 @click.argument("name")
 @options("quick seed jobs scheduler format out")
 def reproduce(name: str, **given: Any) -> int:
-    """Run an experiment: matching, clique, prepartition or conjecture.
+    """Run an experiment: matching, clique, prepartition, conjecture or heuristics.
 
     --out FOLDER writes its figure, data and summary; --out FILE writes one file.
     """

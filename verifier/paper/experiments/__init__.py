@@ -12,7 +12,7 @@ from verifier.render.files import write_files
 from verifier.render.pictures import figures
 from verifier.render.report import Report
 
-NAMES = ("matching", "clique", "prepartition", "conjecture")
+NAMES = ("matching", "clique", "prepartition", "conjecture", "heuristics")
 
 
 def reproduce(
@@ -27,19 +27,16 @@ def reproduce(
         raise unknown("experiment", name, NAMES)
     with Workers(jobs, scheduler) as workers:
         document: Document = import_module(f"{__name__}.{name}").run(quick, seed, workers)
-    if folder and document.plot:
+    if folder:
         stem = name + "-quick" * quick
         command = f"python -m verifier reproduce {name}{' --quick' * quick} --seed {seed}"
-        links = (
-            f"\n![The figure]({stem}.svg)\n\nData: [{stem}.csv]({stem}.csv). Command: "
-            f"`{command}`.\n"
-        )
-        written = {
-            f"{stem}.md": (text_formats.as_markdown(document) + links).encode(),
-            f"{stem}.csv": text_formats.as_csv(document).encode(),
-            f"{stem}.svg": figures.draw(document.plot, "svg"),
-        }
-        write_files(folder, written)
+        links = f"\nData: [{stem}.csv]({stem}.csv). Command: `{command}`.\n"
+        written = {f"{stem}.csv": text_formats.as_csv(document).encode()}
+        if document.plot:
+            links = f"\n![The figure]({stem}.svg)\n{links}"
+            written[f"{stem}.svg"] = figures.draw(document.plot, "svg")
+        written[f"{stem}.md"] = (text_formats.as_markdown(document) + links).encode()
+        write_files(folder, written | getattr(document, "files", {}))
     rows = tuple(dict(zip(document.data.headers, row)) for row in document.data.rows)
     return Report(
         "reproduce",
