@@ -68,13 +68,13 @@ def r1(land: Landscape) -> Witness | None:
 
 def r2(land: Landscape) -> Witness | None:
     """One ŷ is reached from every non-optimal code by a non-increasing path."""
+    if trap := no_strict_minima(land):  # one witness against all the candidates
+        return trap
     code, unreached = land.structure.code, []
     for candidate in land.optimal_plateaus(_exact_covers(land) or None):
         stranded = land.first_not_reaching(candidate)
         if stranded is None:
             return None
-        if trap := no_strict_minima(land):  # one witness against all the candidates
-            return trap
         unreached.append({"candidate": code(candidate), "code": code(stranded)})
     return {"unreached": unreached}
 

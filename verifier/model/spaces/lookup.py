@@ -55,6 +55,8 @@ def listing(space: Space[Any], most: int = MAX_LISTED_FOR_SAMPLING) -> list[Any]
 def from_json(space: Space[Any], data: Json) -> list[Any] | None:
     """The codes that have this JSON form, or None if the space cannot tell."""
     codes = space.codes if isinstance(space, OneWay) else space
+    if isinstance(codes.sequence, range):
+        return [data] if type(data) is int and data in codes.sequence else []
     if (parts := _parts(codes, data)) is not None:
         gather = frozenset if isinstance(codes, Subsets) else joined
         made = map(gather, islice(product(*parts), 1000)) if isinstance(data, list) else ()
