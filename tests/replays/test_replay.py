@@ -111,3 +111,13 @@ def test_a_file_that_the_report_names_is_never_run(cli, write, tmp_path, field):
 )
 def test_what_is_no_report_is_bad_input(cli, write, text):
     assert cli("replay", write("report.json", text)).status == 2
+
+
+def test_a_report_replays_whose_solutions_are_more_than_the_usual_limit(monkeypatch):
+    monkeypatch.setattr("verifier.replays.definitions.MAX_CODES", 3)
+    monkeypatch.setattr("verifier.replays.definitions.MAX_LISTED_FOR_SAMPLING", 3)
+    data = check("direct", {"costs": [1, 2, 0, 3], "edges": [[0, 1], [1, 2], [2, 3]]}).to_json()
+    assert replay(data, all=True).ok
+    assert replay(data, max_codes=3).exit_status == 3
+    data["results"][0]["properties"]["Y3"]["counterexample"]["solution"] = 4
+    assert replay(data).exit_status == 1

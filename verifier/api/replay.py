@@ -21,7 +21,7 @@ from verifier.model.values import Json
 from verifier.problems import BY_NAME
 from verifier.render.report import Report
 from verifier.render.wording.replay import replay_document
-from verifier.replays.definitions import MAX_CODES, Definitions
+from verifier.replays.definitions import Definitions, limit_for
 from verifier.replays.reports import by_instance, examine, read_results
 from verifier.replays.results import Replayed
 
@@ -64,7 +64,9 @@ def replay(
                 case = Case(
                     definition, instance_from_json(kind, instance), result.get("variant"), used
                 )
-                results += examine(Definitions(case, max_codes or MAX_CODES), result, certificates)
+                results += examine(
+                    Definitions(case, max_codes or limit_for(result)), result, certificates
+                )
     outcomes = {result.outcome for result in results}
     status = 1 if "rejected" in outcomes else 3 * ("undecided" in outcomes)
     document = partial(replay_document, name, results, all, data.get("command"))

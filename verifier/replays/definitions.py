@@ -11,10 +11,11 @@ from verifier.model.case import Case
 from verifier.model.costs import Cost
 from verifier.model.errors import LimitError
 from verifier.model.spaces.lookup import from_json, name_of
-from verifier.model.spaces.space import Space
+from verifier.model.spaces.space import MAX_LISTED_FOR_SAMPLING, Space
 from verifier.model.values import Json, compact
 
 MAX_CODES = 1_000_000
+_MAX_SOLUTIONS = 2**23
 _LISTED_TO_FIND = 1000
 
 
@@ -31,6 +32,12 @@ def part(data: Json, key: str, kind: type = object) -> Json:
     require(isinstance(data, dict) and key in data, f"the counterexample lacks {key!r}")
     require(isinstance(data[key], kind), f"{key!r} is not a {kind.__name__}")
     return data[key]
+
+
+def limit_for(result: Json) -> int:
+    """The run that wrote a result went through all its solutions, so replay may do that too."""
+    stated = result.get("solutions")
+    return max(MAX_CODES, stated) if type(stated) is int and stated <= _MAX_SOLUTIONS else MAX_CODES
 
 
 def _by_name(values: Iterable[Any]) -> dict[str, list[Any]]:
@@ -76,8 +83,11 @@ class Definitions:
         return found or []
 
     def solutions_named(self, data: Json) -> list[Any]:
-        require(compact(data) in self._solutions_by_name, f"{compact(data)} is no solution")
-        return self._solutions_by_name[compact(data)]
+        space = self.case.solutions
+        if space.size.count <= MAX_LISTED_FOR_SAMPLING or (found := from_json(space, data)) is None:
+            found = self._solutions_by_name.get(compact(data))
+        require(found, f"{compact(data)} is no solution")
+        return found or []
 
     def cover(self, code: Any) -> frozenset[Any]:
         return frozenset(self.case.cover(code))
