@@ -63,15 +63,20 @@ def few_tables(monkeypatch):
 
 def test_each_hypothesis_is_shown_to_be_needed_or_not(few_tables):
     (lemma,) = lemmas.implies("R3 R1", "R2").proofs
-    assert "Without R3, it fails for a table with costs 0 1, covers {1} {2} and" in lemma.lines[2]
-    assert "Without R1, it fails for a table with costs 0 1, covers {1} {1, 2}" in lemma.lines[3]
+    assert (
+        "Without R3, it fails for the table with the costs 0 1, covers {1} {2} and"
+        in lemma.lines[2]
+    )
+    assert (
+        "Without R1, it fails for the table with the costs 0 1, covers {1} {1, 2}" in lemma.lines[3]
+    )
     (theorem,) = lemmas.implies("R1 R2", NSM).proofs
     assert "R1 is not needed" in theorem.lines[2]
 
 
 @pytest.mark.parametrize(
     ("hypotheses", "goal", "said"),
-    [("R3", "R2", "It fails for a table"), ("R3", "Y3", "z3 found no proof")],
+    [("R3", "R2", "It fails for the table"), ("R3", "Y3", "z3 found no proof")],
 )
 def test_neither_tables_nor_z3_can_be_overruled(few_tables, hypotheses, goal, said):
     outcome = lemmas.implies(hypotheses, goal)

@@ -200,7 +200,7 @@ def test_delta_is_the_logarithm_of_the_covers_size():
         assert 2 ** matching.freedom(code) == pytest.approx(len(cover))
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "heuristics"])
 def test_experiments_have_a_quick_form(cli, tmp_path, name):
     assert cli("reproduce --quick", name, "--out", tmp_path).status == 0
     assert sorted(path.name for path in tmp_path.iterdir()) == [

@@ -47,7 +47,7 @@ def _fairest(names: list[str], without: str = "") -> list[Table]:
 def implies(hypotheses: str, conclusion: str) -> Outcome:
     given = hypotheses.split()
     if refuting := tables.having(*given, without=conclusion):
-        return Outcome(BROKEN, "", f"It fails for {describe(refuting[0])}.")
+        return Outcome(BROKEN, "", f"It fails for the table with {describe(refuting[0])}.")
     if (axioms := first_order.axioms_used(conclusion, given)) is None:
         return Outcome(BROKEN, "", f"z3 found no proof of {conclusion}.")
     example = next((t for t in _fairest(given) if len({*t.costs}) > 1 and t.edges), None)
@@ -58,13 +58,15 @@ def implies(hypotheses: str, conclusion: str) -> Outcome:
         f"What the proof takes from finiteness: {'; '.join(finite)}."
         if finite
         else "The proof does not use finiteness.",
-        f"Example: {describe(example)}.",
+        f"Example: the table with {describe(example)}.",
     ]
     for dropped in given:
         rest = [other for other in given if other != dropped]
         refuting = _fairest(rest, without=conclusion)
         if refuting and _is_model(refuting[0], rest, conclusion):
-            lines.append(f"Without {_said([dropped])}, it fails for {describe(refuting[0])}.")
+            lines.append(
+                f"Without {_said([dropped])}, it fails for the table with {describe(refuting[0])}."
+            )
         elif not refuting and first_order.axioms_used(conclusion, rest) is not None:
             lines.append(f"{dropped} is not needed: z3 also proves it from {_said(rest)}.")
         else:

@@ -81,7 +81,7 @@ class Table:
         covers = " ".join(braces(map(self.show, cover)) for cover in self.covers)
         edges = ", ".join(f"{u + 1}-{v + 1}" for u, v in self.edges)
         joined = f"edges {edges}" if edges else "no edges"
-        return f"a table with costs {costs}, covers {covers} and {joined}"
+        return f"the costs {costs}, covers {covers} and {joined}"
 
     def show(self, solution: int) -> str:
         return str(solution + 1)
