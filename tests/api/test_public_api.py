@@ -188,8 +188,8 @@ TRAP = "direct --problem npp --numbers 2,2,3,3"
         (
             f"probe direct ++-- {TRAP.removeprefix('direct ')}",
             {
-                "results": f"{ABOUT} instance maximize code name cost trapped examined reached "
-                "descent optimal_by closed cheaper route limit",
+                "results": f"{ABOUT} instance maximize code name cost optimum trapped examined "
+                "reached descent optimal_by closed cheaper route limit",
                 "results closed": "size codes",
                 "results cheaper": "code name cost",
             },

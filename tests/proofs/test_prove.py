@@ -1,16 +1,21 @@
+import _thread
+import threading
 from dataclasses import dataclass
-from itertools import product
+from fractions import Fraction
+from itertools import combinations, product
 
 import naive
 import pytest
+import z3
 from hypothesis import given, settings
 from support import EXAMPLES, NINE, NSM, only, tables
 
-from verifier import Encoding, InputError, Space, check, encoding, prove, search
+from verifier import Encoding, Erratum, InputError, Space, check, encoding, probe, prove, search
 from verifier.inputs.catalogue import definition
 from verifier.model.case import Case
 from verifier.problems import Clique, NumberPartitioning, Table
 from verifier.proofs.every_cost import for_every_cost
+from verifier.proofs.logic import configured, interruptible_check
 from verifier.properties.verdicts import landscape_of
 
 
@@ -193,3 +198,43 @@ def test_search_never_refutes_what_prove_proved(name, problem):
     assert proved
     for claim in proved:
         assert search(name, claim, up_to=3, problem=problem, budget=12).ok
+
+
+def test_a_time_out_of_infinity_is_none():
+    assert prove("direct", problem="npp", n=4, timeout=float("inf")).exit_status == 1
+
+
+def test_ctrl_c_ends_a_query_and_is_no_time_out():
+    """Thirty pigeons in one hole fewer would keep z3 busy for ages."""
+    sits = [[z3.Bool(f"p{pigeon}h{hole}") for hole in range(29)] for pigeon in range(30)]
+    solver = configured(z3.SimpleSolver())
+    solver.add(*map(z3.Or, sits))
+    solver.add(*(z3.Not(z3.And(*two)) for hole in zip(*sits) for two in combinations(hole, 2)))
+    threading.Timer(0.2, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        interruptible_check(solver)
+
+
+@pytest.mark.parametrize("job", [prove, search, probe])
+def test_no_traps_does_not_hide_a_missed_optimum(job):
+    @encoding("all-plus", problem=NumberPartitioning)
+    def all_plus(npp):
+        return Encoding(Space([0], lambda code: []), decode=lambda code: (1,) * npp.n)
+
+    arguments = {prove: ((), {"n": 2}), search: ((NSM,), {"up_to": 2}), probe: ((0, [1, 1]), {})}
+    report = job(all_plus, *arguments[job][0], **arguments[job][1])
+    assert report.ok
+    assert "no code gives the optimum" in " ".join(str(report).split("\n\n")[0].split())
+
+
+def test_an_erratum_does_not_excuse_the_failures_outside_its_condition():
+    def declared(when):
+        excuse = Erratum(property="nsm", when=when, condition="", why="", repair="", smallest=None)
+        return encoding("flip", problem=NumberPartitioning, claims="nsm", errata=[excuse])(
+            lambda npp: Encoding(npp.solutions())
+        )
+
+    small = prove(declared(lambda npp, _: sum(npp.numbers) < 1000), n=4)
+    assert small.exit_status == 1
+    assert sum(map(Fraction, only(small).properties[NSM].instance["numbers"])) >= 1000
+    assert prove(declared(lambda npp, _: npp.n == 4), n=4).ok

@@ -121,3 +121,23 @@ def test_a_report_replays_whose_solutions_are_more_than_the_usual_limit(monkeypa
     assert replay(data, max_codes=3).exit_status == 3
     data["results"][0]["properties"]["Y3"]["counterexample"]["solution"] = 4
     assert replay(data).exit_status == 1
+
+
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda result: result.update(traps=0),
+        lambda result: result.update(edges=3),
+        lambda result: result["properties"][NSM].update(holds=True, counterexample=None),
+    ],
+)
+def test_all_finds_a_false_count_or_a_false_holds(alter):
+    report = copy.deepcopy(check("direct", PATH).to_json())
+    alter(report["results"][0])
+    assert (replay(report).exit_status, replay(report, all=True).exit_status) == (0, 1)
+
+
+def test_a_counterexample_of_another_size_is_rejected():
+    report = copy.deepcopy(check("direct", PATH).to_json())
+    report["results"][0]["n"] = 2
+    assert outcomes(report)[NSM] == ("rejected", "the instance has n = 3, not 2")

@@ -67,6 +67,7 @@ def search(
         done.results, covered = near.results, len(done.searched) + len(done.skipped)
         done.searched += [size for size in near.searched if size.n > covered]
     done.assumes |= near.assumes
+    done.misses_optimum |= near.misses_optimum
     if not done.searched:
         raise InputError(f"no instance that was tried, up to n = {up_to}, has a solution")
     used = checker.heuristic.name if checker.heuristic else None
@@ -96,7 +97,8 @@ def _nearby(job: NearbySearch, data: Json, watched: Sequence[Json]) -> Findings:
         for n, count in sorted(job.tried.items())
     ]
     assumes = job.assumes | dict.fromkeys(results[0].assumes if results else ())
-    return Findings(results, searched, [], assumes, Start(max(job.tried), job.in_template))
+    start = Start(max(job.tried), job.in_template)
+    return Findings(results, searched, [], assumes, start, job.misses_optimum)
 
 
 def _by_size(
@@ -120,6 +122,7 @@ def _by_size(
                 f"search stopped at n = {n}, after {tried:,} instances without a failure: {error}"
             ) from None
         may_prove, done.assumes = job.may_prove, done.assumes | job.assumes
+        done.misses_optimum |= any(one and one.misses_optimum for one in job.tried.values())
         if size.instances or (size.proved and not job.unsolvable):
             done.searched.append(size)
         else:

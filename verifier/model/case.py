@@ -146,6 +146,13 @@ class Case:
         except InputError as error:
             raise InputError(f"the cost of {self.show_solution(solution)}: {error}") from None
 
+    def internal(self, value: Any, role: str) -> Cost:
+        """A cost that the user states, as ``f`` would give it."""
+        try:
+            return -exact(value) if self.maximize else exact(value)
+        except InputError as error:
+            raise InputError(f"{role}: {error}") from None
+
     def reported(self, cost: Cost) -> int | str:
         """A cost as it stands in reports, with the user's sign."""
         return cost_to_json(-cost if self.maximize else cost)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
@@ -101,3 +102,10 @@ def users_code(doing: Callable[[], str]) -> Iterator[None]:
         raise LimitError(f"out of memory while {activity()}") from None
     except BaseException as error:  # a stray sys.exit(0) must not read as a pass
         raise InputError(f"{raised(error)}, while {activity()}") from None
+
+
+def whole_number(value: Any, role: str) -> int:
+    try:
+        return int(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{role} is {value!r}, not a whole number") from None

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from verifier.model.bare import Decoded
 from verifier.model.by_value import by_value
 from verifier.model.case import Case
-from verifier.model.costs import Cost, exact
+from verifier.model.costs import Cost
 from verifier.model.encoding import require_collection
 from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import hook, is_bundled
@@ -44,7 +44,7 @@ class Prices:
 
     def _rivals(self, code: Any) -> list[Any]:
         case, best = self._case, self._case.encoding.best
-        if case.is_bundled and (pick := case.choose or (best and by_value(best))):
+        if case.is_bundled and (pick := case.choose or (by_value(best) if best else None)):
             return [pick(code)]
         cover = iter(require_collection(code, case.cover(code)))
         if case.choose:
@@ -91,7 +91,7 @@ class Prices:
                 issubclass(self._owner(name), self._owner(m)) for m in ("cost", "solutions")
             )
             if applies and (own := hook(case.instance, name)) and (value := own()) is not None:
-                return Bound(-exact(value) if case.maximize else exact(value), name)
+                return Bound(case.internal(value, f"what {name}() returns"), name)
         return None
 
     def bound_by_solutions(self, most: int) -> Bound | None:

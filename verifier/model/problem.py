@@ -13,7 +13,7 @@ from random import Random
 from typing import Any, TypeAlias
 
 from verifier.model import storage
-from verifier.model.errors import InputError, LimitError, users_code
+from verifier.model.errors import InputError, LimitError, users_code, whole_number
 from verifier.model.user_state import UserState
 from verifier.model.values import Json, compact, in_order, some
 from verifier.operators.two_way import TwoWayRandom
@@ -40,7 +40,7 @@ def is_bundled(problem: type) -> bool:
 def size_of(instance: Instance) -> int:
     """``n``, by default the length of the first field that has one, or else the first integer."""
     if hasattr(instance, "n"):
-        return int(instance.n() if callable(instance.n) else instance.n)
+        return whole_number(instance.n() if callable(instance.n) else instance.n, "an instance's n")
     values = storage.attributes(instance).values()
     lengths = [len(value) for value in values if isinstance(value, Sized)]
     return [*lengths, *(value for value in values if type(value) is int), 1][0]

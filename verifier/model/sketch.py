@@ -1,7 +1,9 @@
 """What a code or solution looks like, as data. Problems and encodings give it; pages draw it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
+
+from verifier.model.errors import InputError
 
 Sketch: TypeAlias = dict[str, Any]
 
@@ -26,3 +28,10 @@ def network(
         "marked_nodes": sorted(set(marked_nodes)),
         "marked_edges": sorted(marked_edges),
     }
+
+
+def drawn(draw: Callable[[Any], Any] | None, value: Any) -> Sketch | None:
+    sketch = draw(value) if draw else None
+    if sketch is not None and not isinstance(sketch, Mapping):
+        raise InputError(f"draw returned {sketch!r}, not a dict with groups or with labels")
+    return None if sketch is None else dict(sketch)

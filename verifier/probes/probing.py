@@ -46,6 +46,7 @@ class _Probe:
         self._bound = self._cost.stated_bound
         self._cheaper: list[Any] = []  # than every code that the descents have reached
         self._obstacle: str | None = None
+        self._optimum = self._bound if self._bound and self._bound.source == "optimum" else None
 
     def result(self) -> ProbeResult:
         """What is quick comes first, as any step may settle the question."""
@@ -119,13 +120,10 @@ class _Probe:
         if self._descents.is_closed:
             self._run(walks(), "looking for a better code", self._most // 2, lambda: self._cheaper)
 
-    def _raise_bound(self, bound: Bound | None) -> None:
-        if bound and (not self._bound or bound.cost >= self._bound.cost):
-            self._bound = bound
-
     def _list_solutions(self, most: int) -> None:
-        if not self._bound or self._bound.source == "cost_bound":
-            self._raise_bound(self._cost.bound_by_solutions(most))
+        if not self._optimum:
+            self._optimum = self._cost.bound_by_solutions(most)
+            self._bound = self._optimum or self._bound
 
     @cached_property
     def _codes(self) -> list[Any] | None:
@@ -167,6 +165,7 @@ class _Probe:
             assumes=tuple(cost.assumes),
             instance=json_or_deferred(case.instance),
             maximize=case.maximize,
+            optimum=case.reported(self._optimum.cost) if self._optimum else None,
             trapped=trapped,
             examined=len(cost.known),
             reached=len(descents.came_from),

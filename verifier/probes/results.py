@@ -23,6 +23,7 @@ class ProbeResult(Subject):
     code: Json
     name: str
     cost: Reported
+    optimum: Reported | None  # of f, if that became known
     trapped: bool | None
     examined: int  # the codes whose cost was computed
     reached: int  # those of them to which a descent was found

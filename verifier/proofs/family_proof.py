@@ -43,7 +43,10 @@ T = TypeVar("T")
 MAX_CODES = 2_000_000  # the runs go through every code in Python
 _WITHOUT_COSTS = (*STRUCTURAL, "connected", "reversible")
 _ABOUT_SINGLE_WORDS = ("R1", "R2", "connected")  # the orbits of words do not settle these
-_IMPLIED_BY = {"R2": [(NO_TRAPS, "R1")], "optimum-reachable": [(NO_TRAPS,), ("connected",)]}
+_IMPLIED_BY: dict[str, list[tuple[str, ...]]] = {
+    "R2": [(NO_TRAPS, "R1")],
+    "optimum-reachable": [(NO_TRAPS,), ("connected",)],
+}
 _STEPS_IF_UNCLAIMED = 20_000_000
 _CROSS_CHECKS = 8
 

@@ -105,7 +105,8 @@ class Arithmetic:
         total: Exact = 0
         for v, c in form.items():
             if v >= self.unknowns:
-                total += c * abs(self.value(self._inside_abs[v - self.unknowns], point))
+                inner = self.value(self._inside_abs[v - self.unknowns], point)
+                total += c * max(inner, -inner)
             else:
                 total += c if v == ONE else c * point[v]
         return total

@@ -1,7 +1,7 @@
 """Deciding the properties for all instances of a size, family by family."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
@@ -25,6 +25,7 @@ from verifier.proofs.scope import Scope, scope_of
 from verifier.properties.verdicts import held_to, holds, in_report
 
 _LARGEST_ROUND = 64
+_ENCODED = "optimum-encoded"
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,18 @@ class Prover:
     def prove_sizes(self, sizes: Sequence[int], workers: Workers) -> Iterator[ProofResult | None]:
         """None for a size at which no instance has a solution."""
         scopes = [scope_of(self.checker, n, self.all_graphs) for n in sizes]
-        return map(self._result, scopes, self.evidence(scopes, workers))
+        for scope, found in zip(scopes, self.evidence(scopes, workers)):
+            result = self._result(scope, found)
+            yield result and replace(result, misses_optimum=self._misses(result, scope, workers))
+
+    def _misses(self, result: ProofResult, scope: Scope, workers: Workers) -> bool:
+        """Whether, on some instance, no code gives the optimum. "No traps" must not hide that."""
+        known = {name: proof.holds for name, proof in result.properties.items()}
+        is_encoded = known.get("F0") or (known.get("Y1") and not self.checker.heuristic)
+        if _ENCODED in known or is_encoded or self.checker.is_bundled or self.names:
+            return known.get(_ENCODED) is False
+        (evidence,) = replace(self, names=[_ENCODED]).evidence([scope], workers)
+        return any(finding.holds is False for finding, _ in evidence[_ENCODED])
 
     def evidence(
         self, scopes: Sequence[Scope], workers: Workers

@@ -23,3 +23,4 @@ class ProofResult(Subject):
     """The nine properties of one encoding on all instances of one size."""
 
     properties: Mapping[str, Proof]
+    misses_optimum: bool = field(default=False, metadata=SHOWN)  # on some instance

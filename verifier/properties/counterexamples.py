@@ -7,6 +7,7 @@ from verifier.model.by_value import thawed
 from verifier.model.case import Case
 from verifier.model.problem import hook
 from verifier.model.results import Exhibit
+from verifier.model.sketch import drawn
 from verifier.model.values import Json, plain
 from verifier.properties.definitions import Witness
 
@@ -25,12 +26,10 @@ def exhibits(case: Case, witness: Witness) -> tuple[Exhibit, ...]:
     draw_code, draw_solution = case.encoding.draw, hook(case.instance, "draw")
 
     def code(caption: str, value: Any) -> Exhibit:
-        return Exhibit(caption, case.show_code(value), draw_code and draw_code(thawed(value)))
+        return Exhibit(caption, case.show_code(value), drawn(draw_code, thawed(value)))
 
     def solution(caption: str, value: Any) -> Exhibit:
-        return Exhibit(
-            caption, case.show_solution(value), draw_solution and draw_solution(thawed(value))
-        )
+        return Exhibit(caption, case.show_solution(value), drawn(draw_solution, thawed(value)))
 
     def found() -> Iterator[Exhibit]:
         for key, caption in (("trap", "in the trap"), ("plateau", "in one optimal plateau")):

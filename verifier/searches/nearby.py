@@ -40,6 +40,7 @@ class NearbySearch:
     seed: int
     budget: int
     in_template: bool = False
+    misses_optimum: bool = False
     tried: Counter[int] = field(default_factory=Counter)  # instances, by their n
     undecided: Counter[int] = field(default_factory=Counter)
     assumes: dict[str, None] = field(default_factory=dict)
@@ -97,6 +98,7 @@ class NearbySearch:
         outcome = Question(self.checker, self.name, self.budget, self.name in SCORES)(candidate)
         self.assumes.update(dict.fromkeys(outcome.assumes if outcome else ()))
         self.undecided[candidate.recipe.n] += bool(outcome and outcome.holds is None)
+        self.misses_optimum |= bool(outcome and outcome.misses_optimum)
         return math.inf if not outcome else 0 if outcome.holds is False else outcome.score or 1
 
     def _edited_score(self, watched: Sequence[Json], candidate: Candidate) -> float:

@@ -43,3 +43,4 @@ class Findings:
     skipped: list[Skipped] = field(default_factory=list)
     assumes: dict[str, None] = field(default_factory=dict)
     start: Start | None = None
+    misses_optimum: bool = False  # on some instance that was tried, no code gives the optimum

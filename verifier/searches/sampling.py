@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -47,14 +47,14 @@ def strategy_for(families: Sequence[Family], drawn: Drawn | None) -> Any:
 def sample(
     fails: Callable[[T], bool | None],
     strategy: Any,
-    key: Callable[[T], Hashable],
+    key: Callable[[T], object],
     seed: int,
     budget: int,
 ) -> list[T]:
     """The failures that Hypothesis meets, also while it shrinks. ``key`` tells repeats."""
     import hypothesis
 
-    answers: dict[Hashable, bool | None] = {}
+    answers: dict[object, bool | None] = {}
     failures: list[T] = []
     errors: list[Exception] = []
 

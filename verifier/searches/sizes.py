@@ -1,7 +1,7 @@
 """Looking for a smallest instance of one size on which a property fails."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from random import Random
 
@@ -36,6 +36,7 @@ class Outcome:
     codes: int
     assumes: tuple[str, ...]
     score: float
+    misses_optimum: bool
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Question:
                 engine, land = self.checker.landscape(case, self.repeats if case.is_bundled else 1)
                 verdict, codes = holds(case, land, self.name), land.structure.codes
                 score = SCORES[self.name](land) + 1 if self.scored and verdict is not False else 0
-                return Outcome(verdict, codes, hints.promises(case, engine, codes), score)
+                misses = holds(case, land, "optimum-encoded") is False
+                return Outcome(verdict, codes, hints.promises(case, engine, codes), score, misses)
         except NoSolutionError:
             return None
 
@@ -139,7 +141,7 @@ class SizeSearch:
         failures = sample(self.fails, strategy, self._identity, self.seed, self.budget)
         return min(failures, key=lambda found: found.simplicity(self.checker), default=None)
 
-    def _identity(self, candidate: Candidate) -> Hashable:
+    def _identity(self, candidate: Candidate) -> object:
         """Many lists of draws give one instance."""
         if isinstance(candidate.recipe, Family):
             return candidate

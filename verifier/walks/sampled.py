@@ -7,7 +7,7 @@ from itertools import islice
 from random import Random
 
 from verifier.model.case import Case
-from verifier.model.costs import Cost, cost_to_json, exact
+from verifier.model.costs import Cost, cost_to_json
 from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import InputError, LimitError, users_code
 from verifier.model.problem import hook, is_bundled
@@ -37,7 +37,7 @@ def known_optimum(case: Case) -> tuple[Cost | None, bool]:
                 return min(map(case.f, listed)), False
         if not own or (found := own()) is None:
             return None, False
-        return exact(found) * (-1 if case.maximize else 1), not is_tested
+        return case.internal(found, "what optimum() returns"), not is_tested
 
 
 def _least_cost(case: Case, optimum: Cost | None) -> Cost | None:

@@ -11,7 +11,7 @@ from verifier.engines.enumeration import outside_x
 from verifier.model.by_value import by_value, frozen, thawed
 from verifier.model.case import Case
 from verifier.model.costs import Cost
-from verifier.model.encoding import FastWalk
+from verifier.model.encoding import FastWalk, require_collection
 from verifier.model.errors import InputError, LimitError, users_code
 from verifier.operators.two_way import TwoWayRandom
 
@@ -61,7 +61,7 @@ class Walker:
         cover = (
             [self._choose(code)]
             if self._choose
-            else list(islice(self._case.cover(code), MAX_COVER + 1))
+            else list(islice(require_collection(code, self._case.cover(code)), MAX_COVER + 1))
         )
         if len(cover) > MAX_COVER:
             raise self._exponential()

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any, Generic, TypeVar
 
 from verifier.model.by_value import frozen, thawed
-from verifier.model.errors import InputError, LimitError
+from verifier.model.errors import InputError, LimitError, whole_number
 from verifier.model.field_types import is_array
 from verifier.model.spaces.size import Size
 from verifier.model.values import in_order
@@ -43,6 +43,8 @@ class Space(Generic[C]):
         random: Callable[[Random], C] | None = None,
         table: Callable[[], Any] | None = None,
     ) -> None:
+        if not isinstance(codes, Iterable) and not callable(codes):
+            raise InputError(f"the codes of a Space are a collection or a function, not {codes!r}")
         self._codes = _Replayable(map(frozen, codes)) if isinstance(codes, Iterator) else codes
         self._neighbours, self._count, self._random = neighbours, size, random
         self.table = table
@@ -55,7 +57,8 @@ class Space(Generic[C]):
     @cached_property
     def size(self) -> Size:
         if self._count is not None:
-            return Size(int(self._count() if callable(self._count) else self._count))
+            count = self._count() if callable(self._count) else self._count
+            return Size(whole_number(count, "the size of a space"))
         return Size(len(self._codes)) if isinstance(self._codes, Sized) else self._bound()
 
     def _bound(self) -> Size:

@@ -22,10 +22,10 @@ _COLUMNS = [
     "reached",
 ]
 _OPTIMAL_BY = {
-    "cost_bound": "it meets a bound that no solution can beat",
+    "cost_bound": "that is a bound for all solutions",
     "optimum": "that is the problem's optimum",
-    "solutions": "a listing of all solutions has no better one",
-    "codes": "a listing of all codes has no better one",
+    "solutions": "a listing of all solutions shows",
+    "codes": "a listing of all codes shows",
 }
 
 
@@ -71,12 +71,13 @@ def _answer(result: ProbeResult) -> str:
             f"The code {code} is trapped: no {descent} from it {gets}, although "
             f"{_short(result.cheaper.name)} has the {_valued(result, result.cheaper)}."
         )
-    if not moves:
-        return f"The code {code} is not trapped: it is optimal."
-    return (
-        f"The code {code} is not trapped: a {descent} of {counted(moves, 'move')} leads to an "
-        f"optimal code, with the {_valued(result, end)}."
+    missed = result.optimum not in (None, end.cost)
+    goal = "a best code" if missed else "an optimal code"
+    why = (
+        f"a {descent} of {counted(moves, 'move')} leads to {goal}, with the {_valued(result, end)}"
     )
+    but = f" But no code gives the optimum {readable(result.optimum or 0)}." * missed
+    return f"The code {code} is not trapped: {why if moves else f'it is {goal}'}.{but}"
 
 
 def _evidence(result: ProbeResult) -> Iterator[Block]:
@@ -97,7 +98,9 @@ def _evidence(result: ProbeResult) -> Iterator[Block]:
         ]
         yield Table(["Move", *headers], _ends(rows))
     if result.optimal_by:
-        yield Text(f"The {_valued(result, end)} is optimal, as {_OPTIMAL_BY[result.optimal_by]}.")
+        yield Text(
+            f"No code beats the {_valued(result, end)}, as {_OPTIMAL_BY[result.optimal_by]}."
+        )
     if result.route:
         moves = counted(len(result.route) - 1, "move")
         yield Text(f"A way of {moves} leads to the better code, through worse ones.")

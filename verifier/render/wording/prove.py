@@ -49,11 +49,16 @@ def proof_document(
         ]
         for r, name, p in proofs
     ]
+    sentences = [sentence for own in answers for sentence in own]
+    if (missed := [r.n for r in results if r.misses_optimum]) and "optimum-encoded" not in asked:
+        sentences.append(
+            f"On some instances at n = {terms.listed(missed)}, no code gives the optimum."
+        )
     trapped = [p.witness for _, name, p in proofs if name == NO_TRAPS and p.witness]
     return Document(
         f"The encoding {results[0].title}, on every instance of a size (seed {seed})",
         blocks,
-        " ".join(sentence for sentences in answers for sentence in sentences),
+        " ".join(sentences),
         Table([*_COLUMNS, "assumes"], rows),
         trapped[:1],
         closing=terms.assumptions(promise for result in results for promise in result.assumes),

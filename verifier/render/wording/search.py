@@ -36,7 +36,10 @@ def search_document(title: str, seed: int, name: str, done: Findings) -> Documen
         blocks += [Text(probed.answer), *probed.blocks]
     heading = f"Search for a {sought} in the encoding {title} (seed {seed})"
     data, closing = data_table(checked) if checked else table, terms.assumptions(done.assumes)
-    return Document(heading, blocks, _answer(name, sought, done), data, checked, closing=closing)
+    answer = _answer(name, sought, done)
+    if done.misses_optimum and not done.results:
+        answer += " But on some of the instances no code gives the optimum."
+    return Document(heading, blocks, answer, data, checked, closing=closing)
 
 
 def _is_bundled(done: Findings) -> bool:
@@ -55,7 +58,8 @@ def _answer(name: str, sought: str, done: Findings) -> str:
         )
         if unsettled := [n for n in every if n < found.n and n not in settled]:
             return f"{answer} At n = {terms.listed(unsettled)} none was found, which is no proof."
-        return answer + " None exists at a smaller n." * (0 < found.n - 1 == len(settled))
+        is_least = 0 < found.n - 1 == len(settled)
+        return f"{answer} None exists at a smaller n." if is_least else answer
     unsettled = [n for n in every if n not in settled]
     if done.start and done.start.n in unsettled:
         return f"No {sought} was found near the given instance, which is no proof."
