@@ -18,7 +18,7 @@ from verifier.inputs.catalogue import files_in
 from verifier.model.errors import InputError, unknown
 from verifier.problems import NumberPartitioning
 from verifier.render.files import require_writable
-from verifier.render.report import FORMATS, Report, format_of
+from verifier.render.report import FORMATS, Report, format_of, in_pieces
 from verifier.render.wording.shell import from_inline
 
 
@@ -68,9 +68,9 @@ def _deliver(job: Callable[..., Report[Any]], *arguments: Any, **given: Any) -> 
         report = job(*arguments, **given)
         if out:
             report.save(out, format)
-        text = "" if out else report.render(format or "table")
+        pieces = [] if out else in_pieces(report, format or "table")
     stop_progress()
-    sys.stdout.write(text)
+    sys.stdout.writelines(pieces)
     sys.stdout.flush()
     return report.exit_status
 

@@ -1,10 +1,9 @@
 """The report that every job returns, in any format."""
 
 import html
-import io
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -65,18 +64,17 @@ class Report(Generic[R]):
         head = {"schema": SCHEMA, "command": self.command, "seed": self.seed}
         return {**head, **self._details, "results": self.results}
 
-    def _json(self) -> bytes:
+    def _json_pieces(self) -> Iterator[str]:
         from verifier.render.text_formats import json_pieces
 
-        written = io.BytesIO()
+        room = MAX_REPORT_BYTES
         for piece in json_pieces(to_json(self._contents(), defer=True)):
-            written.write(piece.encode())
-            if written.tell() > MAX_REPORT_BYTES:
+            if (room := room - len(piece.encode())) < 0:
                 raise LimitError(
                     f"the JSON report would be over {MAX_REPORT_BYTES // 2**20:,} MB, which replay "
                     "cannot read; choose another --format, or check less at a time"
                 )
-        return written.getvalue()
+            yield piece
 
     def render(self, format: str = "table") -> str:
         if format in ("pdf", "png"):
@@ -94,7 +92,7 @@ class Report(Generic[R]):
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         if format == "json":
-            return self._json()
+            return b"".join(map(str.encode, self._json_pieces()))
         document = self._worded()
         if format == "html":
             from verifier.render.page import as_html
@@ -130,6 +128,11 @@ class Report(Generic[R]):
         style = "width:100%;height:40rem;border:0;resize:vertical"
         attributes = f'title="report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"'
         return f"<iframe {attributes}></iframe>"
+
+
+def in_pieces(report: Report[Any], format: str) -> list[str]:
+    """What ``render`` gives. Joining the JSON of a large instance would double the memory."""
+    return list(report._json_pieces()) if format == "json" else [report.render(format)]
 
 
 def _figure(document: Document, kind: str) -> bytes:
