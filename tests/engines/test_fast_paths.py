@@ -86,6 +86,7 @@ def problem_on(space, values, seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_tables(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(genotypes, "SMALL", 0)
+    monkeypatch.setattr("verifier.engines.compiled.landscape._SMALL_PLATEAU", seed % 3)
     rng = Random(seed)
     letters, sites = rng.choice([("01", 6), ("ACGT", 3), ("ACG", 6), ("ACDEFGHI", 2)])
     every = list(map("".join, product(letters, repeat=sites)))

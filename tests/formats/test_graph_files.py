@@ -150,3 +150,9 @@ def test_what_networkx_writes(read, write):
         write(graph, file)
         found = read(file.getvalue(), "clique")
         assert (found.n, list(found.edges)) == (len(graph), sorted(graph.edges))
+
+
+def test_terminal_colours_do_not_hide_a_banner(read):
+    text = "\x1b[32m%%MatrixMarket matrix coordinate pattern general\x1b[0m\n4 4 1\n1 2\n"
+    assert (graph := read(text, "clique")).n == 4
+    assert graph.edges == ((0, 1),)

@@ -9,6 +9,7 @@ from verifier.formats.source import Source
 from verifier.formats.tables import cells, edges, genotypes, matrices, numbers
 from verifier.model.errors import unknown
 from verifier.model.problem import Instance, problem_name, with_roles
+from verifier.model.progress import stage
 from verifier.problems import Landscape, NumberPartitioning, TravellingSalesman
 from verifier.problems.graph import GraphProblem
 
@@ -55,7 +56,7 @@ def read(source: Source, problem: type | None) -> list[Instance]:
     for option, formats in _APPLIES.items():
         if getattr(options, option) and name not in formats:
             raise source.error(None, f"--{option} is for the format {formats[0]}, not for {name}")
-    with source.naming_file():
+    with source.naming_file(), stage(f"reading {source.name}"):
         found = (
             jsonfile.read_json(source, problem) if name == "json" else _read(source, name, problem)
         )

@@ -9,6 +9,7 @@ from verifier.formats.source import Source
 from verifier.model.costs import MAX_DIGITS, parse_number
 from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import instance_from_json
+from verifier.model.progress import stage
 from verifier.model.values import Json
 from verifier.problems import Landscape, NumberPartitioning, Table, TravellingSalesman
 
@@ -33,7 +34,7 @@ def parse_json(source: Source) -> Json:
     if max(accumulate(1 if mark in b"[{" else -1 for mark in brackets), default=0) > MAX_NESTING:
         raise LimitError(f"{source.name}: the JSON is nested deeper than {MAX_NESTING} levels")
     try:
-        with source.naming_file():
+        with source.naming_file(), stage("parsing JSON"):
             return json.loads(
                 text,
                 parse_int=parse_number if too_long else None,

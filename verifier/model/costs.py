@@ -23,6 +23,9 @@ def parse_number(text: str) -> int | Fraction:
         raise LimitError(f"a number has more than {MAX_DIGITS} digits")
     if text.isascii() and text.isdigit():
         return int(text)
+    whole, point, places = text.partition(".")
+    if point and text.isascii() and places.isdigit() and whole.removeprefix("-").isdigit():
+        return _simplest(Fraction(int(whole + places), 10 ** len(places)))  # the usual, and fast
     match = NUMBER.fullmatch(text)
     if not match:
         raise InputError(f"{text[:40]!r} is not a finite number")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from verifier.model.errors import InputError, LimitError, unknown, warn
+from verifier.model.progress import track
 from verifier.model.results import MAX_REPORT_BYTES, SCHEMA, to_json
 from verifier.model.values import Json
 from verifier.render.document import Document
@@ -68,7 +69,7 @@ class Report(Generic[R]):
         from verifier.render.text_formats import json_pieces
 
         room = MAX_REPORT_BYTES
-        for piece in json_pieces(to_json(self._contents(), defer=True)):
+        for piece in track(json_pieces(to_json(self._contents(), defer=True)), "writing JSON"):
             if (room := room - len(piece.encode())) < 0:
                 raise LimitError(
                     f"the JSON report would be over {MAX_REPORT_BYTES // 2**20:,} MB, which replay "

@@ -237,6 +237,13 @@ def flood_uphill(moves: Any, cover: Any, rank: Any, target: int, reached: Any, o
 
 
 @kernel
+def mark_ranks_around(moves: Any, cover: Any, rank: Any, codes: Any, marked: Any, out: Any) -> None:
+    for y in codes:
+        for at in range(neighbours(moves, cover, y, out)):
+            marked[rank[out[at]]] = True
+
+
+@kernel
 def barrier(moves: Any, cover: Any, rank: Any, start: int, seen: Any, out: Any) -> int:
     """The highest rank on a lowest path to a cheaper code, or -1 if there is no such path."""
     highest, seen[start] = rank[start] + 0, True  # the sum has 64 bits

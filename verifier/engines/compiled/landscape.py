@@ -19,6 +19,7 @@ from verifier.model.case import Case
 from verifier.model.progress import stage, track
 
 NONE = np.zeros(0, np.int64)
+_SMALL_PLATEAU = 100  # is gone through faster than a pass over all codes
 
 
 def moves_of(
@@ -206,14 +207,29 @@ class ArrayLandscape(Landscape):
 
     def unmarked(self, reached: Any) -> Any:
         """Which codes are neither optimal nor marked."""
-        return ~reached & (self.ranks != self.least) & (self.ranks != kernels.ABSENT)
+        return self._is_dearer > reached
+
+    @cached_property
+    def _is_dearer(self) -> Any:
+        return (self.ranks != self.least) & (self.ranks != kernels.ABSENT)
 
     def first_not_reaching(self, target: int) -> int | None:
         reached = np.zeros(len(self.ranks), np.bool_)
         self.mark_reaching(target, reached)
-        if reached.all() or not (left := self.unmarked(reached)).any():
+        if reached.all():
             return None
-        return int(left.argmax())
+        first = int((left := self.unmarked(reached)).argmax())
+        return first if left[first] else None
+
+    def ranks_around(self, position: int) -> list[int]:
+        if self.plateau_size(position) <= _SMALL_PLATEAU:
+            return super().ranks_around(position)
+        structure, marked = self.structure, np.zeros(len(self.ranking.levels), np.bool_)
+        codes = np.flatnonzero(self.bottom == self.bottom[position])
+        fixed = structure.moves, structure.cover_numbers, self.ranks
+        kernels.mark_ranks_around(*fixed, codes, marked, structure.scratch())
+        marked[self.rank(position)] = False
+        return list(map(int, np.flatnonzero(marked)))
 
     def barrier(self, position: int) -> int | None:
         structure, seen = self.structure, np.zeros(len(self.ranks), np.bool_)

@@ -1,7 +1,8 @@
 """The column of values in a table: checked as a whole, and kept as exact text."""
 
+from collections.abc import Collection
 from fractions import Fraction
-from statistics import mean, median
+from math import lcm
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from verifier.formats.tables.cells import Column, is_missing
 from verifier.formats.tables.table import Table
 from verifier.model.costs import MAX_DIGITS, nearest_float
 from verifier.model.errors import InputError
+from verifier.model.progress import track
 from verifier.problems.genotypes import Decimals
 
 _PLAIN = np.isin(np.arange(256), list(b"\0+-.0123456789eE"))
@@ -72,20 +74,31 @@ def combined(
     how = table.source.options.replicates
     given = np.flatnonzero(~np.isnan(values.floats))
     counts = np.bincount(first_alike[given], minlength=len(values))
-    repeats: dict[int, list[int]] = {}
-    for row in given[counts[first_alike[given]] > 1].tolist():
-        repeats.setdefault(int(first_alike[row]), []).append(row)
+    repeated = given[counts[first_alike[given]] > 1]
+    repeats: dict[int, dict[int, int | Fraction]] = {}
+    rows = zip(repeated.tolist(), first_alike[repeated].tolist(), values.chosen(repeated))
+    for row, genotype, value in track(rows, "combining replicates", len(repeated)):
+        repeats.setdefault(genotype, {})[row] = value
     results = {}
-    for rows in repeats.values():
-        exact = [Fraction(values[row]) for row in rows]
-        if not how and (other := next((r for r, v in zip(rows, exact) if v != exact[0]), None)):
+    for exact in repeats.values():
+        first = next(iter(exact))
+        if not how and (other := next((r for r, v in exact.items() if v != exact[first]), None)):
             raise table.source.error(
                 int(table.lines[other]),
                 f"the genotype {names[other].decode()[:40]} is listed twice, with different values "
-                f"(first on line {table.lines[rows[0]]}); give --replicates mean or median{advice}",
+                f"(first on line {table.lines[first]}); give --replicates mean or median{advice}",
             )
-        results[rows[0]] = (median if how == "median" else mean)(exact)
-    kept = np.setdiff1d(
-        given, [r for rows in repeats.values() for r in rows[1:]], assume_unique=True
-    )
+        results[first] = _mean(_middle(exact.values()) if how == "median" else exact.values())
+    kept = np.setdiff1d(given, np.setdiff1d(repeated, list(results)), assume_unique=True)
     return kept, values.replaced(results).chosen(kept)
+
+
+def _middle(values: Collection[int | Fraction]) -> list[int | Fraction]:
+    return sorted(values)[(len(values) - 1) // 2 : len(values) // 2 + 1]
+
+
+def _mean(values: Collection[int | Fraction]) -> Fraction:
+    """Over one denominator, which is many times faster than adding fractions."""
+    common = lcm(*(value.denominator for value in values))
+    total = sum(value.numerator * (common // value.denominator) for value in values)
+    return Fraction(total, common * len(values))
