@@ -1,13 +1,18 @@
-"""Published instances with their known answers, where a copy lies beside the checkout."""
+"""Published instances with their known answers, if VERIFIER_DATA names a folder that has them.
+
+It holds ``instances/expected.json`` with the files that it lists, and ``cases/tables``.
+"""
 
 import json
+import os
+from pathlib import Path
 
 import pytest
 from support import ROOT, only
 
 from verifier import check, read_instances
 
-FOLDER = ROOT.parent / "shared" / "instances"
+FOLDER = Path(os.environ.get("VERIFIER_DATA", ROOT / "data")) / "instances"
 KNOWN = json.loads((FOLDER / "expected.json").read_text())["files"] if FOLDER.is_dir() else {}
 
 pytestmark = pytest.mark.filterwarnings("ignore::verifier.model.errors.VerifierWarning")
@@ -82,14 +87,13 @@ CASES = FOLDER.parent / "cases"
 @pytest.mark.parametrize(
     ("name", "options", "genotypes", "edges", "traps"),
     [
-        ("Wu2016_GB1", {}, 149_361, 5_492_805, None),
-        ("Westmann2024", {}, 17_765, 74_876, None),
+        ("Wu2016_GB1", {}, 149_361, 5_492_805, 183),
+        ("Westmann2024", {}, 17_765, 74_876, 2_089),
         ("Skwara2023_Butyrate", {"replicates": "mean"}, 577, 520, 324),
         ("daSilva2010_CCR5", {}, 32, 80, 2),
     ],
 )
 def test_measured_tables(name, options, genotypes, edges, traps):
-    """The traps of the large ones take too long to count here."""
     (found,) = read_instances(CASES / "tables" / f"{name}.csv", **options)
     assert (found.n, len(found.edges)) == (genotypes, edges)
-    assert traps is None or only(check("direct", found)).traps == traps
+    assert only(check("direct", found)).traps == traps

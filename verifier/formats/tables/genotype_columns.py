@@ -141,41 +141,39 @@ def _are_row_numbers(cells: list[str]) -> bool:
 
 def _unnamed_groups(table: Table, rest: list[int], top: dict[int, list[str]]) -> list[list[int]]:
     """Where no name says which column is the genotype, the cells must."""
-    counted = [i for i in rest if len(top[i]) > 2 and is_counting(top[i])]
-    counted = [i for i in counted if not (table.header and _is_letters(table, i))]
-    labels = [i for i in rest if table.is_index(i) or NAME.fullmatch(table.names[i])]
-    plain = [i for i in rest if i not in counted + labels]
+    counted = {i for i in rest if len(top[i]) > 2 and is_counting(top[i])}
+    counted = {i for i in counted if not (table.header and _is_letters(table, i))}
+    labels = {i for i in rest if table.is_index(i) or NAME.fullmatch(table.names[i])}
+    plain = {*rest} - counted - labels
     if not plain:  # the genotypes may be the index itself
         return [
             [i] for i in rest if not (table.header and i in labels and _are_row_numbers(top[i]))
         ]
     if len(plain) == 1 and not labels:
-        return [plain]
-    letters = [i for i in plain if _is_letters(table, i)]
-    distinct = {i: len(np.unique(table.columns[i])) for i in plain + labels if i not in letters}
-    even = [i for i in distinct if len({*map(len, top[i])}) == 1 and len(top[i][0]) > 1]
-    spelled = [i for i in even if re.fullmatch(r"[A-Z0-9*-]+", "".join(top[i])) and distinct[i] > 2]
-    spelled = [
-        i for i in spelled if i in plain or not all(map(str.isdigit, top[i])) or top[i][0][0] == "0"
-    ]
-    unique = [i for i in distinct if distinct[i] == len(table.lines)]
-    whole = [
-        i for i in unique if i in spelled or holds_mutations(top[i]) or i in set(even) & {*plain}
-    ]
-    wordy = [i for i in plain if i in distinct and i not in unique and distinct[i] > 1]
-    if letters and wordy and by_sites(table, letters).genotypes.distinct == len(table.lines):
+        return [[*plain]]
+    letters = {i for i in plain if _is_letters(table, i)}
+    distinct = {i: len(np.unique(table.columns[i])) for i in (plain | labels) - letters}
+    even = {i for i in distinct if len({*map(len, top[i])}) == 1 and len(top[i][0]) > 1}
+    spelled = {i for i in even if re.fullmatch(r"[A-Z0-9*-]+", "".join(top[i])) and distinct[i] > 2}
+    spelled -= {i for i in labels if all(map(str.isdigit, top[i])) and top[i][0][0] != "0"}
+    unique = {i for i in distinct if distinct[i] == len(table.lines)}
+    whole = unique & (spelled | (even & plain)) | {i for i in unique if holds_mutations(top[i])}
+    wordy = {i for i in plain - letters - unique if distinct[i] > 1}
+    sites = sorted(letters)
+    if sites and wordy and by_sites(table, sites).genotypes.distinct == len(table.lines):
         table.source.note(
-            None, f"took {table.listing(letters)} as the sites (--genotype overrides this)"
+            None, f"took {table.listing(sites)} as the sites (--genotype overrides this)"
         )
-        wordy = []
-    sites = sorted(letters + wordy)
+        wordy = set()
+    sites = sorted(letters | wordy)
     if len(sites) > 1 and not whole:
-        if set(wordy) & set(spelled) and not any(holds_mutations(top[i]) for i in wordy):
+        if wordy & spelled and not any(holds_mutations(top[i]) for i in wordy):
             raise table.choose(
                 "whether whole words or their letters are the sites", sites, "--genotype"
             )
         _require_sites(table, sites)
-    return [*([i] for i in whole), sites if sites[1:] or not whole else []]
+    in_order = sorted(whole, key=lambda i: (i in labels, i))
+    return [*([i] for i in in_order), sites if sites[1:] or not whole else []]
 
 
 def _require_sites(table: Table, sites: list[int]) -> None:
