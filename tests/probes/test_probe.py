@@ -222,3 +222,8 @@ def test_an_operator_is_probed_on_twenty_items():
     code = (*range(18), 19, 18)  # each swap with the first item misplaces that too
     found = only(probe(Encoding(Permutations(range(20)), mutate=swap_first), code, cost=misplaced))
     assert (found.trapped, found.closed.size, found.cheaper.cost) == (True, 1, 0)
+
+
+def test_a_subclass_that_maximises_inherits_no_bound():
+    uneven = type("Uneven", (NumberPartitioning,), {"maximize": True})
+    assert only(probe("direct", "+-", [1, 1], problem=uneven)).descent[-1].cost == 2

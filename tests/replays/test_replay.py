@@ -128,6 +128,8 @@ def test_a_report_replays_whose_solutions_are_more_than_the_usual_limit(monkeypa
     [
         lambda result: result.update(traps=0),
         lambda result: result.update(edges=3),
+        lambda result: result["trap_list"][0].update(depth=2),
+        lambda result: result["trap_list"][0].update(code=2, cost=0),
         lambda result: result["properties"][NSM].update(holds=True, counterexample=None),
     ],
 )

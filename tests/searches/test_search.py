@@ -3,7 +3,7 @@ from itertools import combinations
 
 from support import EXAMPLES, NSM, only
 
-from verifier import check, replay, search
+from verifier import Words, check, replay, search
 from verifier.problems import Matching, TravellingSalesman
 
 
@@ -85,3 +85,25 @@ def test_a_trap_that_is_too_large_to_check_is_shrunk_by_probing_it():
     assert only(report).trapped
     assert sum(only(report).instance["numbers"]) < sum(start)
     assert [result.outcome for result in replay(report).results] == ["confirmed"]
+
+
+def test_weights_inside_unsorted_edges_are_told_from_their_ends():
+    @dataclass(frozen=True)
+    class Cut:
+        n: int
+        links: tuple
+        maximize = True
+
+        def solutions(self):
+            return Words((0, 1), self.n)
+
+        def cost(self, side):
+            return sum(weight for u, v, weight in self.links if side[u] != side[v])
+
+        @classmethod
+        def on_graph(cls, n, edges, number):
+            return cls(n, tuple((u, v, number()) for u, v in edges))
+
+    start = Cut(5, ((3, 2, 20), (0, 1, 20), (1, 2, 10), (3, 4, 7)))
+    found = only(search("direct", NSM, start=start, problem=Cut, budget=4))
+    assert found.instance == {"n": 4, "links": [[0, 1, 2], [1, 2, 1], [2, 3, 2]]}

@@ -23,6 +23,8 @@ from verifier.model.problem import (
     first_items,
     hook,
     instance_from_json,
+    instance_to_json,
+    is_bundled,
     problem_name,
     roles_of,
     seeded_instance,
@@ -262,6 +264,16 @@ def _probe(limits: Limits, case: Case, n: int) -> None:
 
 
 def instances_in(given: Any, problem: type | None) -> Iterator[Instance]:
+    """Data that was read as a bundled problem is handed on to the user's subclass of it."""
+    for instance in _as_read(given, problem):
+        kind = type(instance)
+        if problem and kind is not problem and is_bundled(kind) and issubclass(problem, kind):
+            own = instance_from_json(problem, instance_to_json(instance))
+            instance = with_roles(own, roles_of(instance))
+        yield instance
+
+
+def _as_read(given: Any, problem: type | None) -> Iterator[Instance]:
     if isinstance(given, Source):
         from verifier.formats.instances import read
 
@@ -273,7 +285,7 @@ def instances_in(given: Any, problem: type | None) -> Iterator[Instance]:
     elif all(isinstance(item, Number) for item in given):
         yield NumberPartitioning(given)
     else:
-        yield from (found for item in given for found in instances_in(item, problem))
+        yield from (found for item in given for found in _as_read(item, problem))
 
 
 class _Supply:

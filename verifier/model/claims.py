@@ -15,7 +15,7 @@ MEANINGS = {
     "Y3": "some cover is all of X",
     "F0": "some cover is just one optimum",
     "R1": "the optimal codes are connected",
-    "R2": "one ŷ is reached without a setback",
+    "R2": "all can descend to one optimal code",
     "R3": "a neighbour always covers more",
     NO_TRAPS: "there is no trap",
     "optimum-encoded": "some code has the optimum's cost",

@@ -82,14 +82,14 @@ class Prices:
 
     @cached_property
     def stated_bound(self) -> Bound | None:
-        """From the problem's own methods. They say nothing of a subclass with another cost."""
+        """From the problem's own methods. They say nothing of a subclass that changes its aim."""
         case = self._case
         if case.encoding.solutions is not None and not case.definition.from_paper:
             return None
         for name in ("optimum", "cost_bound"):
-            applies = all(
-                issubclass(self._owner(name), self._owner(m)) for m in ("cost", "solutions")
-            )
+            owner, others = self._owner(name), map(self._owner, ("cost", "solutions", "maximize"))
+            applies = all(issubclass(owner, other) for other in others)
+            applies &= is_bundled(type(case.instance)) or not is_bundled(owner)
             if applies and (own := hook(case.instance, name)) and (value := own()) is not None:
                 return Bound(case.internal(value, f"what {name}() returns"), name)
         return None

@@ -4,6 +4,7 @@
 and supply their defaults, so that nothing has to be subclassed.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sized
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -111,8 +112,12 @@ def with_roles(instance: Instance, roles: str | None) -> Instance:
 def describe(instance: Instance) -> str:
     if own := hook(instance, "describe"):
         return str(own())
-    data = compact(instance_to_json(instance))
-    return data if len(data) < 300 else data[:297] + "..."
+    data = re.sub(
+        r'\{"\$f(?:raction|loat)":"([^"]*)"\}', r"\1", compact(instance_to_json(instance))
+    )
+    kind, *parents = type(instance).__mro__
+    named = f"the {kind.__name__} " * any(hook(parent, "cost") for parent in parents)
+    return named + (data if len(data) < 300 else data[:297] + "...")
 
 
 def instance_to_json(instance: Instance) -> Json:

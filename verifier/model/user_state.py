@@ -5,50 +5,47 @@ the next. So a job on several instances notes all that the user's functions can 
 restores it after each instance.
 """
 
+import array
+import dis
 import functools
-import operator
+import gc
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import threading
+from collections.abc import (
+    Callable,
+    Iterable,
+    Iterator,
+    MappingView,
+    MutableMapping,
+    MutableSequence,
+    MutableSet,
+)
 from contextlib import contextmanager, suppress
-from types import CellType, CodeType, FunctionType, MethodType, ModuleType
+from contextvars import ContextVar
+from queue import SimpleQueue
+from types import (
+    BuiltinMethodType,
+    CellType,
+    CodeType,
+    FunctionType,
+    MappingProxyType,
+    MethodType,
+    MethodWrapperType,
+    ModuleType,
+)
 from typing import Any, Self
-from weakref import WeakKeyDictionary
 
 from verifier.model.errors import is_ours, is_users
+from verifier.model.places import CONTAINERS, Array, Cache, Container, Slots, Variables, Watched
 
 CachedFunction = type(functools.cache(len))
 _ATOMS = frozenset([int, float, str, bytes, bool, type(None)])
-
-
-class _Variables:
-    """Named places: the globals that the user's functions mention, or the attributes of a class."""
-
-    def __init__(self, owner: Any, names: set[str] | None = None) -> None:
-        self.owner, self.names = owner, names
-        self.noted: dict[str, Any] = {}
-
-    def now(self) -> dict[str, Any]:
-        if isinstance(self.owner, CellType):
-            with suppress(ValueError):  # the variable has no value yet
-                return {"cell_contents": self.owner.cell_contents}
-            return {}
-        held = self.owner if isinstance(self.owner, dict) else vars(self.owner)
-        names = held if self.names is None else self.names
-        return {name: held[name] for name in names if name in held and name[:2] != "__"}
-
-    def set(self, name: str, value: Any) -> None:
-        if isinstance(self.owner, dict):
-            self.owner[name] = value
-        else:
-            setattr(self.owner, name, value)
-
-    def restore(self) -> None:
-        now = self.now()
-        for name in now.keys() - self.noted.keys():
-            (operator.delitem if isinstance(self.owner, dict) else delattr)(self.owner, name)
-        for name, value in self.noted.items():
-            if name not in now or now[name] is not value:
-                self.set(name, value)
+# Their objects are plain data. Those of other libraries may be damaged by putting them back.
+_DATA_PACKAGES = ("argparse", "cachetools", "functools", "networkx", "queue", "types", "weakref")
+_ANY_GLOBAL = frozenset(["globals", "modules", "eval", "exec"])
+_ABOUT_TYPES = frozenset(["dtype", "issubdtype", "result_type", "isscalar", "hasattr", "getattr"])
+_EXCEPT = dis.opmap["PUSH_EXC_INFO"]
 
 
 class UserState:
@@ -56,13 +53,11 @@ class UserState:
 
     def __init__(self, *roots: object) -> None:
         self._roots = roots
-        self._packages = {str(getattr(root, "__module__", "")).split(".")[0] for root in roots}
-        self._modules: dict[int, _Variables] = {}
-        self._variables: list[_Variables] = []
-        self._containers: list[tuple[Any, list[Any]]] = []
-        self._arrays: list[tuple[Any, Any]] = []
-        self._caches: list[Any] = []
-        self._logs: dict[int, tuple[list[Any], list[Any]]] = {}
+        self._packages = {_package(root) for root in roots}
+        self._modules: dict[int, Variables] = {}
+        self._places: list[Any] = []
+        self._mentioned: set[str] = set()
+        self._catches = False
         self._note(roots)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -72,9 +67,14 @@ class UserState:
         return self
 
     def __exit__(self, *error: object) -> None:
-        """A list that only grew may be the user's log, so it gets its entries back."""
-        for log, entries in self._logs.values():
-            log.extend(entries)
+        for place in self._places:
+            if isinstance(place, Container):
+                place.give_back()
+
+    @property
+    def may_test_types(self) -> bool:
+        """Whether the code could tell a symbol from a number by what it can do with it."""
+        return self._catches or not _ABOUT_TYPES.isdisjoint(self._mentioned)
 
     @contextmanager
     def fresh(self, stand_ins: Callable[[str, Any], Any] | None = None) -> Iterator[None]:
@@ -88,105 +88,112 @@ class UserState:
                 variables.set(name, stand_ins(name, value))  # type: ignore[misc]
             yield
         finally:
-            self._restore()
+            for place in self._places:
+                place.restore()
 
     @functools.cached_property
-    def _replaceable(self) -> list[tuple[_Variables, str, Any]]:
-        found: list[tuple[_Variables, str, Any]] = [
+    def _replaceable(self) -> list[tuple[Variables, str, Any]]:
+        found: list[tuple[Variables, str, Any]] = [
             (variables, name, value)
-            for variables in self._variables
+            for variables in self._places
+            if isinstance(variables, Variables)
             for name, value in variables.noted.items()
             if isinstance(value, CachedFunction)
         ]
         for module in self._modules.values():
             for builtin in (type, isinstance):
-                name = builtin.__name__
-                if name in (module.names or ()) and name not in module.noted:
+                if (name := builtin.__name__) in self._mentioned and name not in module.noted:
                     found.append((module, name, builtin))
         return found
 
-    def _restore(self) -> None:
-        for variables in self._variables:
-            variables.restore()
-        for cached in self._caches:
-            cached.cache_clear()
-        for array, noted in self._arrays:
-            array[...] = noted
-        for container, noted in self._containers:
-            now = _contents(container)
-            begins_alike = len(now) >= len(noted) and all(map(operator.is_, now, noted))
-            if begins_alike and len(now) == len(noted):
-                continue
-            if begins_alike and isinstance(container, list):
-                self._logs.setdefault(id(container), (container, []))[1].extend(now[len(noted) :])
-            container.clear()
-            if isinstance(container, dict | WeakKeyDictionary):
-                for key, value in zip(noted, noted[len(noted) // 2 :]):
-                    container[key] = value
-            else:
-                (container.update if isinstance(container, set) else container.extend)(noted)
-
     def _note(self, roots: Iterable[object]) -> None:
         todo, seen = list(roots), dict[int, object]()
-        modules, mentioned = list[dict[str, Any]](), set[str]()
         while todo:
             while todo:
                 if type(value := todo.pop()) not in _ATOMS and id(value) not in seen:
                     seen[id(value)] = value
-                    todo += self._visit(value, modules, mentioned)
-            # Another module reads or writes a global as ``module.name``, so all names count in all.
-            for namespace in modules:
-                variables = self._modules.setdefault(
-                    id(namespace), _Variables(namespace, mentioned)
-                )
+                    todo += self._visit(value)
+            for variables in self._modules.values():
                 todo += [value for value in variables.now().values() if id(value) not in seen]
             todo = [value for value in todo if type(value) not in _ATOMS]
-        self._variables += self._modules.values()
-        for variables in self._variables:
-            variables.noted = variables.now()
+        self._places[:0] = self._modules.values()
+        for variables in self._places:
+            if isinstance(variables, Variables):
+                variables.noted = variables.now()
 
-    def _visit(self, value: Any, modules: list[Any], mentioned: set[str]) -> Iterable[Any]:
+    def _module(self, namespace: dict[str, Any]) -> Variables:
+        """Another module reads or writes a global as ``module.name``, so all names count in all."""
+        return self._modules.setdefault(id(namespace), Variables(namespace, self._mentioned))
+
+    def _visit(self, value: Any) -> Iterable[Any]:
         """Notes what can change in a value, and gives the values that it leads to."""
         if isinstance(value, ModuleType):
-            modules += [vars(value)] * self._is_users(
-                value.__name__, getattr(value, "__file__", None)
-            )
+            if self._is_users(value.__name__, getattr(value, "__file__", None)):
+                self._module(vars(value))
         elif isinstance(value, FunctionType):
-            if self._is_users(value.__module__, value.__code__.co_filename):
-                modules.append(value.__globals__)
-                mentioned.update(_names(value.__code__))
-                held = vars(value), value.__defaults__, value.__kwdefaults__
-                imported = map(sys.modules.get, value.__code__.co_names)
-                return *held, *(value.__closure__ or ()), *imported
-            return [getattr(value, "__wrapped__", None)]
+            return self._visit_function(value)
         elif isinstance(value, CachedFunction):
-            self._caches.append(value)
+            self._places.append(Cache(value))
             return [value.__wrapped__]
         elif isinstance(value, MethodType | staticmethod | classmethod):
             return value.__func__, getattr(value, "__self__", None)
-        elif isinstance(value, property):
-            return [value.fget]
-        elif isinstance(value, functools.partial | functools.cached_property):
-            return value.func, getattr(value, "args", ()), getattr(value, "keywords", ())
-        elif isinstance(value, CellType) or (
-            isinstance(value, type) and self._is_users_class(value)
-        ):
-            self._variables.append(variables := _Variables(value))
-            members = vars(value) if isinstance(value, type) else variables.now()
-            return *members.values(), *getattr(value, "__bases__", ())
-        elif isinstance(value, tuple | frozenset):
-            return value
-        elif isinstance(value, dict | list | set | WeakKeyDictionary):
-            self._containers.append((value, _contents(value)))
-            return self._containers[-1][1]
-        elif "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].ndarray):
-            if value.flags.writeable and value.size <= 2**16:  # a larger one is data, not a cache
-                self._arrays.append((value, value.copy()))
-        elif self._is_users_class(type(value)) or type(value).__name__ == "SimpleNamespace":
-            return getattr(value, "__dict__", None), type(value)
+        elif isinstance(value, BuiltinMethodType | MethodWrapperType):
+            return [value.__self__]
+        elif isinstance(value, property | functools.partial | MappingProxyType | MappingView):
+            return gc.get_referents(value)
+        elif isinstance(value, CellType | type):
+            if isinstance(value, CellType) or self._is_users_class(value):
+                self._places.append(variables := Variables(value))
+                members = vars(value) if isinstance(value, type) else variables.now()
+                return *members.values(), *getattr(value, "__bases__", ()), type(value)
         elif _is_model(value):  # a space or an encoding leads on to the user's functions
             return [part for part in vars(value).values() if callable(part) or _is_model(part)]
+        else:
+            return *self._visit_contents(value), *self._visit_attributes(value)
         return ()
+
+    def _visit_function(self, function: FunctionType) -> Iterable[Any]:
+        held = vars(function), function.__defaults__, function.__kwdefaults__
+        if str(function.__globals__.get("__name__")).split(".")[0] in ("cachetools", "functools"):
+            return *held, *(function.__closure__ or ())  # a wrapper, with its cache
+        if not self._is_users(function.__module__, function.__code__.co_filename):
+            return [getattr(function, "__wrapped__", None)]
+        module, codes = self._module(function.__globals__), list(_nested(function.__code__))
+        for code in codes:
+            self._mentioned.update(code.co_names)
+            self._mentioned.update(text for text in code.co_consts if isinstance(text, str))
+            self._catches |= _EXCEPT in code.co_code[::2]
+            if not _ANY_GLOBAL.isdisjoint(code.co_names):
+                module.names = None
+        return *held, *(function.__closure__ or ()), *_imported(function, codes)
+
+    def _visit_contents(self, value: Any) -> Iterable[Any]:
+        if isinstance(value, tuple | frozenset):
+            return value
+        if isinstance(value, CONTAINERS):
+            self._places.append(container := Container(value))
+            return container.noted
+        if isinstance(value, SimpleQueue):
+            self._places.append(Watched(value, value.empty))
+        elif isinstance(value, ContextVar):
+            self._places.append(Watched(value, functools.partial(value.get, value)))
+            return gc.get_referents(value)
+        elif isinstance(value, array.array):
+            self._places.append(Array(value))
+        elif _is_small_array(value):
+            self._places.append(Array(value))
+            return list(value.flat) if value.dtype.hasobject else ()
+        return ()
+
+    def _visit_attributes(self, value: Any) -> Iterable[Any]:
+        kind = type(value)
+        is_data = isinstance(value, MutableMapping | MutableSequence | MutableSet | threading.local)
+        is_plain = is_data or _package(kind) in _DATA_PACKAGES or self._is_users_class(kind)
+        if not is_plain or kind in CONTAINERS or _package(kind) in ("os", "verifier"):
+            return ()
+        slots = Slots(value)
+        self._places += [slots] * hasattr(kind, "__slots__")
+        return getattr(value, "__dict__", None), kind, *slots.noted.values()
 
     def _is_users_class(self, kind: type) -> bool:
         module = sys.modules.get(kind.__module__)
@@ -203,18 +210,38 @@ class UserState:
         return own or is_users(file)
 
 
+def _package(value: object) -> str:
+    return str(getattr(value, "__module__", "")).split(".")[0]
+
+
+def _is_small_array(value: Any) -> bool:
+    """A larger one is data, not a cache."""
+    is_array = "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].ndarray)
+    return bool(is_array and value.flags.writeable and value.size <= 2**18)
+
+
 def _is_model(value: Any) -> bool:
     return type(value).__module__.startswith("verifier.model") and hasattr(value, "__dict__")
 
 
-def _contents(container: Any) -> list[Any]:
-    if isinstance(container, dict | WeakKeyDictionary):
-        return [*container.keys(), *container.values()]
-    return list(container)
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
-            yield from _names(inner)
+            yield from _nested(inner)
+
+
+def _imported(function: FunctionType, codes: list[CodeType]) -> Iterator[Any]:
+    """A helper that is imported inside a function is loaded now, before it remembers anything."""
+    folder = os.path.dirname(function.__code__.co_filename)
+    load = function.__builtins__["__import__"]  # type: ignore[attr-defined]
+    for code in (code for code in codes if dis.opmap["IMPORT_NAME"] in code.co_code[::2]):
+        steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+        for level, names, step in zip(steps, steps[1:], steps[2:]):
+            if step.opname != "IMPORT_NAME":
+                continue
+            place = os.path.join(folder, step.argval.split(".")[0])
+            is_near = level.argval or os.path.exists(place) or os.path.exists(place + ".py")
+            if is_near or step.argval in sys.modules:
+                with suppress(Exception):  # the function will meet that error itself
+                    yield load(step.argval, function.__globals__, None, names.argval, level.argval)

@@ -1,8 +1,9 @@
 """The plain check of instances that are made to order, each from a clean slate."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeAlias
 
 from verifier.engines.planning import Limits
@@ -10,9 +11,10 @@ from verifier.engines.questions import Landscape
 from verifier.model.case import Case, Heuristic
 from verifier.model.claims import NO_TRAPS
 from verifier.model.encoding import Definition
-from verifier.model.errors import InputError, NoSolutionError, users_code
-from verifier.model.problem import Instance, describe, is_bundled
+from verifier.model.errors import InputError, NoSolutionError, users_code, warn
+from verifier.model.problem import Instance, describe, instance_from_json, is_bundled
 from verifier.model.user_state import UserState
+from verifier.model.values import Json
 from verifier.properties.results import Result
 from verifier.properties.verdicts import binds, check_case, holds, landscape_of
 
@@ -100,4 +102,16 @@ class Checker:
                 f"{name} fails on an instance, but not when that is checked again; the problem and "
                 "the encoding must give the same answers each time"
             )
+        if not is_bundled(self.problem) and not self._fails_from_json(result.instance, n, name):
+            warn(
+                f"the JSON form of {self.problem.__name__} loses something, so the printed "
+                "instance does not give this failure again; give it a to_json and a from_json that "
+                "keep everything"
+            )
         return result
+
+    def _fails_from_json(self, data: Json, n: int, name: str) -> bool:
+        with suppress(InputError):
+            again = self.verdicts(partial(instance_from_json, self.problem, data), n, [name])
+            return again is not None and again[name] is False
+        return False

@@ -39,7 +39,7 @@ _OPERATORS = {
     ZERO | POSITIVE: operator.ge,
 }
 _STEPS_FOR_A_POINT = 5_000_000
-_BOUNDS = (3, 6, 12, 30, 100, 1000)
+_BOUNDS = (3, 6, 12, 30, 100, 1000, 10**6)
 
 
 def opposite(comparison: Comparison) -> Comparison:

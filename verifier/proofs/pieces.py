@@ -17,6 +17,7 @@ from verifier.model.paths import Path, UnrepeatableError, every_path
 from verifier.model.progress import stage
 from verifier.proofs.checker import Checker
 from verifier.proofs.families import Family
+from verifier.proofs.footprints import footprint, parting
 from verifier.proofs.linear import (
     ALWAYS,
     Comparison,
@@ -108,9 +109,13 @@ class Explorer:
             raise UndecidedError(f"the comparisons fall in more than {self._most_runs:,} ways")
         failure, token = None, AT_HAND.set(run)
         try:
-            answered = self._on_symbols(ask, items, run)
+            with footprint(is_traced := self._checker.state.may_test_types) as on_symbols:
+                answered = self._on_symbols(ask, items, run)
             run.is_over = True
-            self._confirm(ask, answered, run)
+            with footprint(is_traced) as on_numbers:
+                self._confirm(ask, answered, run)
+            if place := parting(on_symbols, on_numbers):
+                run.doubts(f"{place} takes another way on a symbol than on a number")
         except KeyboardInterrupt:
             raise
         except BaseException as error:

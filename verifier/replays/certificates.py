@@ -6,6 +6,7 @@ from operator import eq, ge
 from typing import Any
 
 from verifier.model.claims import NO_TRAPS
+from verifier.model.costs import cost_to_json
 from verifier.model.paths import Path, every_path
 from verifier.model.spaces.lookup import name_of
 from verifier.model.values import Json, compact
@@ -56,6 +57,7 @@ class _Reading:
             "optimum-reachable": self._optimum_reachable,
             "connected": self._connected,
             "reversible": self._reversible,
+            "trap_list": self._listed_traps,
             # Facts that refute a remark of the paper rather than a property.
             "cover": self._covered,
             "optimal-cover": self._optimal_cover,
@@ -178,6 +180,17 @@ class _Reading:
         cheaper = self._code(stated)
         require(given.cost(cheaper) < level, f"{self._show(cheaper)} is not cheaper than the trap")
         self._costs(cheaper, stated)
+
+    def _listed_traps(self, traps: Json) -> None:
+        given = self._given
+        require(isinstance(traps, list), "it is no list")
+        for stated in traps:
+            code = self._costs(self._code(stated), stated)
+            trap, shown = given.closure(code, ge), self._show(code)
+            is_end = all(given.cost(y) == given.cost(code) != given.least for y in trap)
+            require(is_end and len(trap) == part(stated, "size"), f"{shown} is not in such a trap")
+            depth = cost_to_json(given.rise_to_better(code))
+            require(depth == part(stated, "depth"), f"the trap of {shown} has the depth {depth}")
 
     def _best(self, witness: Json) -> Any:
         best = self._costs(self._code(part(witness, "best")), witness["best"])

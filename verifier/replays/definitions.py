@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache, cached_property
+from heapq import heappop, heappush
 from itertools import islice
 from typing import Any
 
@@ -140,3 +141,18 @@ class Definitions:
             if len(closed) > self.limit:
                 raise LimitError(f"needs more than {self.limit:,} codes (see --max-codes)")
         return closed
+
+    def rise_to_better(self, start: Any) -> Cost:
+        """The depth of a trap: water rises from it until it reaches a cheaper code."""
+        level = height = self.cost(start)
+        shore, seen = [(level, 0, start)], {start}
+        while shore and height != math.inf:
+            cost, _, code = heappop(shore)
+            if cost < level:
+                return height - level
+            height = max(height, cost)
+            for other in self.space.neighbours(code):
+                if other not in seen:
+                    seen.add(other)
+                    heappush(shore, (self.cost(other), len(seen), other))
+        return math.inf

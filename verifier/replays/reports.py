@@ -78,7 +78,11 @@ def by_instance(
     common: list[Statement] = [(name, False, result.get(name)) for name in _COUNTS if recomputed]
     if recomputed and result.get("heuristic"):
         common.append(("heuristic_quality", False, result.get("heuristic_quality")))
+    if recomputed and "trap_list" in result:
+        common.append(("trap_list", True, result["trap_list"]))
     for name, verdict in result["properties"].items():
+        if verdict["holds"] and verdict.get("counterexample"):
+            raise InputError(f"the report says that {name} holds, but gives a counterexample to it")
         if verdict["holds"] is False and "instance" in verdict and "instance" not in result:
             yield verdict["instance"], [(name, True, verdict.get("counterexample"))]
         elif verdict["holds"] is False:
@@ -103,7 +107,7 @@ def examine(
             else f"it is {compact(found[name])}, not {compact(stated)}",
         )
 
-    size = _outcome(partial(_require_size, given, result.get("n")))
+    size = _outcome(partial(_require_subject, given, result))
     counts = cache(partial(recount, given))
     counting = cache(partial(_outcome, counts))
     for name, is_certificate, stated in statements:
@@ -122,9 +126,11 @@ def examine(
         yield Replayed(result["encoding"], result.get("n"), name, *outcome)
 
 
-def _require_size(given: Definitions, stated: Json) -> None:
+def _require_subject(given: Definitions, result: Json) -> None:
     """An attribute ``n`` may count something else than the n from which instances are made."""
-    instance = given.case.instance
+    instance, stated, maximize = given.case.instance, result.get("n"), given.case.maximize
+    direction = "maximised" if maximize else "minimised"
+    require(result.get("maximize", maximize) == maximize, f"the instance is {direction}")
     if not hasattr(instance, "n") or (actual := size_of(instance)) == stated:
         return
     if type(stated) is int and 0 < stated < 1000 and not given.case.is_bundled:

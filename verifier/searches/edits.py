@@ -3,13 +3,13 @@
 Edits are made on the JSON form. If the instance fits the problem's template, so must every edit.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice
-from math import lcm
 from typing import Any
 
 from verifier.model.costs import NUMBER, parse_number
@@ -19,7 +19,7 @@ from verifier.model.values import Json
 from verifier.proofs.families import families_of
 from verifier.searches.candidates import Candidate
 
-_STRUCTURE = ("n", "edges", "names", "covers")  # the keys whose numbers are no quantities
+_STRUCTURE = ("n", "names", "covers")  # the keys whose numbers are no quantities
 _MARK = 1_000_003
 _MOST_FAMILIES = 5000
 
@@ -37,7 +37,15 @@ def _changed(data: Json, change: Callable[[Fraction], Json | None]) -> Json:
     if (number := _number(data)) is not None:
         return data if number <= 0 or (new := change(number)) is None else new
     if isinstance(data, dict):
-        return {k: v if k in _STRUCTURE else _changed(v, change) for k, v in data.items()}
+        edges = _key_of_edges(data)
+        return {
+            key: [edge[:2] + _changed(edge[2:], change) for edge in value]
+            if key == edges
+            else value
+            if key in _STRUCTURE
+            else _changed(value, change)
+            for key, value in data.items()
+        }
     return [_changed(item, change) for item in data] if isinstance(data, list) else data
 
 
@@ -62,8 +70,11 @@ class Written:
 
 def in_template(problem: type, data: Json) -> Candidate | None:
     """The family and the numbers that give this instance, with fractions scaled to integers."""
+    if hook(problem, "on_graph") and (key := _key_of_edges(data)):  # as on_graph lists them
+        edges = [sorted(edge[:2]) + edge[2:] for edge in data[key]]
+        data = _with_edges(data, key, sorted(zip(edges, range(len(edges))), key=lambda e: e[0][:2]))
     own = _quantities(data)
-    scale = lcm(*(number.denominator for number in own))
+    scale = math.lcm(*(number.denominator for number in own))
     for n, template in _templates(problem, data):
         with suppress(InputError, LimitError):
             for family in islice(families_of(template, n), _MOST_FAMILIES):
@@ -83,15 +94,15 @@ def in_template(problem: type, data: Json) -> Candidate | None:
 def _templates(problem: type, data: Json) -> Iterator[tuple[int, Callable[..., Instance]]]:
     """The n of a template may be the length of any list."""
     size = size_of(instance_from_json(problem, data))
-    if (on_graph := hook(problem, "on_graph")) and (edges := _edges(data)) is not None:
-        yield size, partial(on_graph, size, tuple(map(tuple, edges)))
+    if (on_graph := hook(problem, "on_graph")) and (key := _key_of_edges(data)):
+        yield size, partial(on_graph, size, tuple((u, v) for u, v, *_ in data[key]))
     elif template := hook(problem, "template"):
         yield from ((n, partial(template, n)) for n in dict.fromkeys([size, *_lengths(data)]) if n)
 
 
 def as_written(problem: type, data: Json) -> Candidate:
     own = _quantities(data)
-    scale, n = lcm(*(a.denominator for a in own)), size_of(instance_from_json(problem, data))
+    scale, n = math.lcm(*(a.denominator for a in own)), size_of(instance_from_json(problem, data))
     return Candidate(Written(problem, n, data), tuple(int(a * scale) for a in own))
 
 
@@ -103,13 +114,27 @@ def _lengths(data: Json) -> Iterator[int]:
         yield from (length for value in data.values() for length in _lengths(value))
 
 
-def _edges(data: Json) -> list[list[int]] | None:
-    edges = data.get("edges") if isinstance(data, dict) else None
-    if isinstance(edges, list) and all(
-        isinstance(e, list) and [*map(type, e)] == [int] * 2 for e in edges
-    ):
-        return edges
-    return None
+def _key_of_edges(data: Json) -> str | None:
+    """An edge is a list that begins with two different nodes."""
+
+    def is_edge(row: Json) -> bool:
+        ends = row[:2] if isinstance(row, list) and len(row) < 5 else []
+        return [*map(type, ends)] == [int] * 2 and 0 <= min(ends) < max(ends) < nodes
+
+    if not isinstance(data, dict):
+        return None
+    nodes = data["n"] if type(data.get("n")) is int else math.inf
+    keys = ["edges"] if "edges" in data else list(data) * (nodes < math.inf)
+    lists = (key for key in keys if isinstance(data[key], list))
+    return next((key for key in lists if all(map(is_edge, data[key]))), None)
+
+
+def _with_edges(data: Json, key: str, edges: Sequence[tuple[Json, int]]) -> Json:
+    """Each edge comes with the old one whose entries it takes in the other lists over the edges."""
+    count = len(data[key])
+    lists = {k: v for k, v in data.items() if isinstance(v, list) and len(v) == count > 0}
+    moved = {k: [value[old] for _, old in edges] for k, value in lists.items()}
+    return data | moved | {key: [edge for edge, _ in edges]}
 
 
 def without_item(data: Json, n: int, item: int) -> Iterator[Json]:
@@ -128,33 +153,32 @@ def without_item(data: Json, n: int, item: int) -> Iterator[Json]:
     if not isinstance(data, dict):
         return
     counted = {"n": n - 1} if data.get("n") == n else {}
-    if (edges := _edges(data)) is None:
+    if key := _key_of_edges(data):
+        kept = [
+            ([node - (node > item) for node in edge[:2]] + edge[2:], old)
+            for old, edge in enumerate(data[key])
+            if item not in edge[:2]
+        ]
+        on_edges, on_nodes = _with_edges(data, key, kept), dropped(data, 0, True)
+        yield on_nodes | {k: v for k, v in on_edges.items() if v is not data[k]} | counted
+        yield on_edges | {k: v for k, v in on_nodes.items() if v != data[k] and k != key} | counted
+    if key != "edges":
         for reading in ((0, True), (0, False), (1, False)):
             yield dropped(data, *reading) | counted
-        return
-    kept = [i for i, edge in enumerate(edges) if item not in edge]
-    counted["edges"] = [[node - (node > item) for node in edges[i]] for i in kept]  # type: ignore[assignment]
-    on_edges = _on_edges(data, kept)
-    yield dropped(data, 0, True) | on_edges | counted
-    yield on_edges | dropped(data, 0, True) | counted
-
-
-def _on_edges(data: Json, kept: Sequence[int]) -> dict[str, Json]:
-    """The lists that have one entry for each edge, with these entries only."""
-    lists = {k: v for k, v in data.items() if isinstance(v, list) and len(v) == len(data["edges"])}
-    return {key: [value[i] for i in kept] for key, value in lists.items()}
 
 
 def with_edge_toggled(data: Json, pair: Sequence[int]) -> Iterator[Json]:
     """A new edge copies the numbers of the first one."""
-    if (edges := _edges(data)) is None:
+    if not (key := _key_of_edges(data)):
         return
-    changed = sorted(e for e in [*edges, [*pair]] if (e == [*pair]) <= ([*pair] not in edges))
-    if edges:
-        kept = [edges.index(edge) if edge in edges else 0 for edge in changed]
-        yield data | _on_edges(data, kept) | {"edges": changed}
-    yield data | {"edges": changed}
+    edges = [(edge, old) for old, edge in enumerate(data[key]) if edge[:2] != [*pair]]
+    if len(edges) == len(data[key]):
+        edges.append(([*pair, *(edges[0][0][2:] if edges else ())], 0))
+    edges.sort(key=lambda edge: edge[0][:2])
+    yield _with_edges(data, key, edges)
+    yield data | {key: [edge for edge, _ in edges]}
 
 
 def without_an_edge(data: Json) -> Iterator[Json]:
-    return (smaller for edge in _edges(data) or () for smaller in with_edge_toggled(data, edge))
+    edges = data[key] if (key := _key_of_edges(data)) else ()
+    return (smaller for edge in edges for smaller in with_edge_toggled(data, edge[:2]))

@@ -54,9 +54,11 @@ def proof_document(
         sentences.append(
             f"On some instances at n = {terms.listed(missed)}, no code gives the optimum."
         )
+    sampled = any(proof.method in ("sampling", "none") for _, _, proof in proofs)
     trapped = [p.witness for _, name, p in proofs if name == NO_TRAPS and p.witness]
     return Document(
-        f"The encoding {results[0].title}, on every instance of a size (seed {seed})",
+        f"The encoding {results[0].title}, on every instance of a size"
+        + f" (seed {seed})" * sampled,
         blocks,
         " ".join(sentences),
         Table([*_COLUMNS, "assumes"], rows),
@@ -90,7 +92,7 @@ def _answers(results: Sequence[ProofResult], name: str) -> Iterator[str]:
 def _blocks(result: ProofResult, asked: Sequence[str]) -> Iterator[Block]:
     header = terms.claim_header(result)
     proofs = {name: result.properties[name] for name in asked or result.properties}
-    yield Text(f"n = {result.n}: these verdicts are about {next(iter(proofs.values())).scope}.")
+    yield Text(f"At n = {result.n}, on {next(iter(proofs.values())).scope}:")
     rows = [
         [
             name,
