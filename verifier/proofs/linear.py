@@ -39,6 +39,7 @@ _OPERATORS = {
     ZERO | POSITIVE: operator.ge,
 }
 _STEPS_FOR_A_POINT = 5_000_000
+_SECONDS_FOR_INTEGERS = 3  # where there are none, z3's steps can grow slower without end
 _BOUNDS = (3, 6, 12, 30, 100, 1000, 10**6)
 
 
@@ -184,7 +185,9 @@ class Arithmetic:
         """A point of integers within each bound, where z3 finds one soon."""
         whole = [z3.Int(f"i{i}", self.context) for i in range(self.unknowns)]
         for bound in bounds:
-            solver = configured(z3.Solver(ctx=self.context), steps=_STEPS_FOR_A_POINT)
+            solver = configured(
+                z3.Solver(ctx=self.context), _SECONDS_FOR_INTEGERS, _STEPS_FOR_A_POINT
+            )
             solver.add(formula, self.positive, *(v == i for v, i in zip(self.variables, whole)))
             solver.add(*(i <= bound for i in whole))
             if interruptible_check(solver) == z3.sat:

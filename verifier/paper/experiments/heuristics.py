@@ -23,7 +23,7 @@ _SIZES = {  # the largest n at which a proof takes minutes, not hours
     ("npp-prepartition", "kk"): 6,
     ("npp-prepartition", "greedy"): 6,
     ("npp-forest", "kk"): 6,
-    ("npp-forest", "greedy"): 6,
+    ("npp-forest", "greedy"): 5,
     ("tsp-prepartition", "nearest"): 4,
     ("tsp-subdivision", "nearest"): 4,
 }
