@@ -1,10 +1,12 @@
-"""Lists, sets, dicts and arrays as codes and solutions, compared by value.
+"""Lists, sets, dicts, arrays and dataclasses as codes and solutions, compared by value.
 
 Inside the verifier such a value is frozen: it is a tuple or a frozenset that remembers what it was.
 Whenever it goes back to the user's code it is thawed into a fresh copy, which that code may change.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from copy import copy
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 
@@ -64,6 +66,30 @@ class _Dict(frozenset[Any], Frozen):
         return {key: thawed(value) for key, value in self.pairs}
 
 
+class Record(Frozen):
+    """A dataclass that is compared by its fields, but has no hash."""
+
+    def __init__(self, value: Any) -> None:
+        self._model = copy(value)
+        self._held = {f.name: frozen(getattr(value, f.name)) for f in fields(value)}
+        self._key = type(value), *(self._held[f.name] for f in fields(value) if f.compare)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __repr__(self) -> str:
+        return repr(self.thawed())
+
+    def thawed(self) -> Any:
+        made = copy(self._model)
+        for name, held in self._held.items():
+            object.__setattr__(made, name, thawed(held))
+        return made
+
+
 def frozen(value: Any) -> Any:
     """A hashable equal of the value. What is hashable, or cannot be frozen, stays as it is."""
     if type(value) is list:
@@ -92,7 +118,13 @@ def _frozen(value: Any) -> Any:
     elif isinstance(value, Mapping):
         made = _Dict(pairs := tuple(zip(value, _items(value.values()))))
         made.pairs = pairs
+    elif is_dataclass(value) and _is_generated(type(value).__eq__):
+        made = Record(value)
     return made
+
+
+def _is_generated(method: Any) -> bool:
+    return hasattr(method, "__code__") and method.__code__.co_filename == "<string>"
 
 
 def _items(values: Iterable[Any]) -> tuple[Any, ...]:

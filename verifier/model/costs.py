@@ -53,8 +53,10 @@ def exact(value: object) -> Cost:
         return float(value)
     if isinstance(value, Decimal):
         return _simplest(Fraction(value))
-    warn("a float is taken at its exact value; rounding can make or break ties")
-    return exact_float(value if hasattr(value, "as_integer_ratio") else float(value))
+    found = exact_float(value if hasattr(value, "as_integer_ratio") else float(value))
+    if type(found) is not int or cast(Any, value) + 1 - value != 1:  # so large, all are whole
+        warn("a float is taken at its exact value; rounding can make or break ties")
+    return found
 
 
 def exact_float(value: Any) -> Cost:

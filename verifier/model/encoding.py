@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from verifier.model.by_value import each_frozen, frozen, thawed
 from verifier.model.claims import Claim, Erratum, property_names
 from verifier.model.errors import InputError, unknown
+from verifier.model.objects import can_change
 from verifier.model.spaces.mutations import Mutations
 from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import Space, as_set, as_space
@@ -100,7 +101,8 @@ def _require_function(name: str, function: Any) -> None:
     if needed > len(arguments):
         advice = "An operator that draws is given as mutate=. " * (name != "mutate" and needed == 2)
         raise InputError(f"{takes}{advice}To supply further arguments, wrap it in a lambda")
-    if name == "mutate" and code.co_argcount < 2 and not code.co_flags & CO_VARARGS:
+    has_room = code.co_argcount + code.co_kwonlyargcount > 1 or code.co_flags & CO_VARARGS
+    if name == "mutate" and not has_room:
         raise InputError(
             f"{takes}If it draws from the global generators, write lambda code, rng: operator(code)"
         )
@@ -117,12 +119,19 @@ def require_collection(code: Any, cover: Iterable[S]) -> Iterable[S]:
 
 def cover_function(encoding: Encoding[Any, Any]) -> Callable[[Any], Iterable[Any]]:
     """From a frozen code to its frozen solutions, whichever way the encoding gives them."""
-    cover, decode = encoding.cover, encoding.decode
+    cover, decode, space = encoding.cover, encoding.decode, encoding.space
     if cover:
         return lambda code: each_frozen(cover(thawed(code)))
     if not decode:
         return lambda code: (code,)
-    return lambda code: () if (found := decode(thawed(code))) is None else (frozen(found),)
+
+    def decoded(code: Any) -> Iterable[Any]:
+        return () if (found := decode(thawed(code))) is None else (frozen(found),)
+
+    if not isinstance(space, OneWay):
+        return decoded
+    lend = space.lender.results  # a decoder may repair in place what the moves have yet to see
+    return lambda code: lend(code, lambda: decoded(code)) if can_change(code) else decoded(code)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from verifier.model.by_value import inherits, thawed
+from verifier.model.by_value import Record, inherits, thawed
 from verifier.model.costs import cost_to_json
 
 Json: TypeAlias = Any
@@ -25,6 +25,8 @@ def plain(value: Any) -> Json:
         return [plain(item) for item in in_order(value)]
     if getattr(value, "ndim", 0) and hasattr(value, "tolist"):
         return plain(value.tolist())
+    if isinstance(value, Record):
+        return plain(value.thawed())
     if isinstance(value, Enum):
         return value.name
     if isinstance(value, numbers.Integral):
@@ -67,7 +69,7 @@ def text(value: Any) -> str:
     if isinstance(value, Mapping):
         return braces(f"{text(key)}: {text(item)}" for key, item in value.items())
     if isinstance(value, tuple | list):
-        return ("[{}]" if isinstance(value, list) else "({})").format(", ".join(map(text, value)))
+        return bracketed(value, map(text, value))
     if (held := _fields(value)) is not None:
         return f"{type(value).__name__}({', '.join(f'{k}={text(v)}' for k, v in held.items())})"
     return str(value if dataclasses.is_dataclass(value) else plain(value))
@@ -97,6 +99,11 @@ def changed_positions(code: Any, other: Any) -> list[int]:
     """The positions of a code at which another differs, or has ended."""
     shared = min(own := count_positions(code), count_positions(other))
     return [at for at in range(own) if at >= shared or code[at] != other[at]]
+
+
+def bracketed(sequence: list[Any] | tuple[Any, ...], parts: Iterable[str]) -> str:
+    inside = ", ".join(parts)
+    return f"[{inside}]" if isinstance(sequence, list) else f"({inside}{',' * (len(sequence) == 1)})"
 
 
 def braces(parts: Iterable[str]) -> str:

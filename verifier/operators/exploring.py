@@ -6,6 +6,7 @@ and again is followed to a depth, and the probability of the deeper paths is rep
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import chain, cycle
 from math import comb
 from typing import Any, TypeAlias
 
@@ -20,8 +21,13 @@ _ENOUGH_PATHS = 2_000
 _DEEP, _DEEP_FORKS = 40, 20_000  # so many forks, in all, on paths that deep are taken for a loop
 _DEEPEST = 1_000
 _PROBES = 80
+_LONGEST_TRY = 12  # draws in one round of a loop
 
 Perform: TypeAlias = Callable[[Run], Any]  # the function's result, unless the run is cut
+
+
+class TooManyWaysError(LimitError):
+    """Whoever knows the code adds it to the message."""
 
 
 class Outcomes(dict[Any, Fraction]):
@@ -45,6 +51,7 @@ class Tally:
         self.answers: dict[Any, list[int]] = {}  # of a shortest path to each result
         self.ends: set[int] = set()  # the depths at which paths ended
         self.cut_share = 0.0  # of the tree, if all answers to a draw count alike
+        self.cut_paths: list[list[int]] = []  # the answers of the first and of the last
 
     def follow(self, perform: Perform) -> Iterator[Run]:
         def one(path: Path) -> Run:
@@ -54,6 +61,7 @@ class Tally:
             if run.is_cut:
                 own = self._cut
                 self.cut_share += 1 / run.ways
+                self.cut_paths[1:] = [run.answers]
             else:
                 own = self._sums.setdefault(result, {})
                 self.ends.add(len(run.answers))
@@ -64,6 +72,12 @@ class Tally:
             return run
 
         return every_path(one)
+
+    def add_late(self, run: Run, result: Any) -> None:
+        """A path that went on where it had been cut."""
+        self._sums[result] = {run.denominator: run.numerator}
+        self._cut[run.denominator] = self._cut.get(run.denominator, 0) - run.numerator
+        self.answers[result] = run.answers
 
     @property
     def unexplored(self) -> Fraction:
@@ -123,9 +137,40 @@ def _deepen(perform: Perform, effort: int | None, loops: bool) -> Tally:
             return tally
     if last and (settled or depth > _DEEPEST or (loops and len(last.ends) > 1)):
         return last
-    raise LimitError(
+    if last and not last.ends and all(run.is_cut for run in _random_runs(perform, 3)):
+        raise TooManyWaysError(
+            f"the operator was still drawing after {_DEEPEST:,} draws. Look for a loop that "
+            "cannot end"
+        )
+    raise TooManyWaysError(
         f"the operator's draws can fall in more than {MAX_PATHS:,} ways. Try a smaller size"
     )
+
+
+def follow_to_the_end(perform: Perform, tally: Tally) -> int:
+    """Looks for what a loop gives after its last try, and returns the number of draws spent.
+
+    A path that was cut stays in its loop if its last few answers are given again and again.
+    """
+    spent = 0
+    for answers in tally.cut_paths:
+        for period in range(1, min(len(answers), _LONGEST_TRY) + 1):
+            run = Run.repeating(chain(answers, cycle(answers[-period:])), _DEEPEST)
+            result = perform(run)
+            spent += len(run.answers)
+            if not run.is_cut and result not in tally.answers:
+                tally.add_late(run, result)
+            if run.is_cut or len(run.answers) > len(answers) + _LONGEST_TRY:
+                break
+    return spent
+
+
+def _random_runs(perform: Perform, count: int) -> list[Run]:
+    choose = SpareRandom(0).randrange
+    runs = [Run(choose, _DEEPEST) for _ in range(count)]
+    for run in runs:
+        perform(run)
+    return runs
 
 
 def _is_vast(perform: Perform) -> bool:
@@ -134,9 +179,6 @@ def _is_vast(perform: Perform) -> bool:
     Along a path with uniformly chosen answers, the product of the numbers of ways has the number of
     paths as its mean (Knuth, 1975). Markov's inequality then bounds the chance of large products.
     """
-    choose = SpareRandom(0).randrange
-    runs = [Run(choose, _DEEPEST) for _ in range(_PROBES)]
-    for run in runs:
-        perform(run)
+    runs = _random_runs(perform, _PROBES)
     products = enumerate(sorted((run.ways for run in runs), reverse=True), 1)
     return any(ways**k > 10**9 * comb(_PROBES, k) * MAX_PATHS**k for k, ways in products)

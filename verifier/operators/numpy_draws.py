@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from verifier.operators.python_draws import binomial
+from verifier.operators.real_arrays import RealArray
 from verifier.operators.reals import Real
 from verifier.operators.run import fraction
 from verifier.operators.scripted import Scripted, draw
@@ -24,7 +25,10 @@ class _NumpyDraws(Scripted):
             return value if dtype else type(like)(value)
         spread = [np.broadcast_to(given, like.shape).ravel().tolist() for given in parameters]
         values = [one(*(column[at] for column in spread)) for at in range(like.size)]
-        return np.array(values, dtype or like.dtype).reshape(like.shape)
+        if dtype is None:
+            return np.array(values, like.dtype).reshape(like.shape)
+        reals = (v.as_numpys() if isinstance(v, Real) else v for v in values)
+        return np.fromiter(reals, object, like.size).reshape(like.shape).view(RealArray)
 
     def _integers(self, low: Any, high: Any, endpoint: bool) -> Any:
         below = self.script.run.below

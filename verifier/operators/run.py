@@ -1,6 +1,6 @@
 """One run of a random function, in which each draw falls as it is told to."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Rational
@@ -38,9 +38,9 @@ class Run:
         self.region: Any = None  # what is known of the uniform reals, once there are some
 
     @staticmethod
-    def repeating(answers: Sequence[int]) -> "Run":
+    def repeating(answers: Iterable[int], most_forks: int) -> "Run":
         left = iter(answers)
-        return Run(lambda count: next(left) % count, len(answers))
+        return Run(lambda count: next(left) % count, most_forks)
 
     def fork(self, count: int) -> int:
         """One of ``range(count)``. The caller accounts for its probability."""

@@ -9,6 +9,7 @@ from typing import Any, NoReturn, TypeVar, cast
 import numpy as np
 
 from verifier.model.errors import InputError
+from verifier.model.values import bracketed
 from verifier.operators.reals import Real
 from verifier.operators.run import Run
 
@@ -70,10 +71,10 @@ def draw(method: F) -> F:
 
 def shown(value: Any) -> str:
     """An argument or result of a draw, for a message."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
     if isinstance(value, Real):
         return f"a real {value.described()}"
+    if isinstance(value, np.ndarray | np.generic):
+        return shown(value.tolist())
     if type(value) in (list, tuple):
-        return ("[{}]" if type(value) is list else "({})").format(", ".join(map(shown, value)))
+        return bracketed(value, map(shown, value))
     return re.sub(r" at 0x\w+", "", repr(value))

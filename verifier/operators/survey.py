@@ -60,6 +60,13 @@ class Survey:
         self._places = _places(near, _everywhere.places)
         self.generators = _generators([*_everywhere.generators, *near])
         self._installed = False
+        self._near = [holder for holder in near if not _is_ours(holder)]
+
+    def numbers(self) -> list[Any]:
+        """Those that the function can reach, and how much else. A counter or a log changes them."""
+        held = gc.get_referents(*self._near)
+        held += gc.get_referents(*(part for part in held if not gc.is_tracked(part)))
+        return [len(held), *(part for part in held if type(part) in (int, float))]
 
     def look_harder(self) -> None:
         """Ask the garbage collector for every holder of a global draw, which is slow."""

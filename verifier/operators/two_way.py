@@ -1,13 +1,25 @@
 """One ``rng`` that answers both as a ``random.Random`` and as numpy's two generators.
 
-Where Python and numpy share a name, a call that Python's method accepts is Python's, and any other
-is numpy's. The exceptions are calls on arrays that Python's method would get wrong.
+Where Python and numpy share a name, the kind that the function asks for decides. Otherwise a call
+that Python's method accepts is Python's, and any other is numpy's. The exceptions are calls on
+arrays that Python's method would get wrong.
 """
 
 from functools import cached_property
 from numbers import Integral
 from random import Random
 from typing import Any
+
+PYTHON, GENERATOR, RANDOM_STATE = "Random", "Generator", "RandomState"
+RANDINT = (
+    "The operator's rng.randint(a, b) is taken to be Python's, which includes b, and not numpy's; "
+    "to settle that, annotate the argument as random.Random or np.random.RandomState."
+)
+_CHOICE = (
+    "The operator's rng.choice is taken to be Python's, which gives an item as it is, and not as "
+    "numpy's bool or array; to settle that, annotate the argument as random.Random or "
+    "np.random.Generator."
+)
 
 
 def _fits(args: tuple[Any, ...], kwargs: dict[str, Any], *names: str) -> bool:
@@ -24,18 +36,20 @@ def _has_arrays(args: tuple[Any, ...]) -> bool:
 class TwoWayRandom(Random):
     """Python's calls go to ``python``, and numpy's to a generator that is seeded from it."""
 
-    excludes_high = False  # whether randint(a, b) is RandomState's, which never gives b
     included_high = answered_as_numpy = False  # what has happened so far
 
-    def __init__(self, python: Any) -> None:
-        self.python = python
+    def __init__(self, python: Any, kind: str | None = None) -> None:
+        self.python, self.kind = python, kind
+        self.guesses: dict[str, None] = {}  # where the kind would have made a difference
+        self._is_numpys = kind in (GENERATOR, RANDOM_STATE)
+        self._drew_as_numpy = False
         for name in dir(Random):
             if name.islower() and name[0] != "_" and name not in vars(TwoWayRandom):
                 setattr(self, name, getattr(python, name))
 
     def __reduce__(self) -> tuple[Any, ...]:
         self.getstate()  # a scripted generator has none, and says so
-        return TwoWayRandom, (self.python,)
+        return TwoWayRandom, (self.python, self.kind)
 
     @cached_property
     def generator(self) -> Any:
@@ -54,6 +68,7 @@ class TwoWayRandom(Random):
             import numpy as np
 
             if hasattr(np.random.Generator, name):
+                self._drew_as_numpy = True
                 return getattr(self.generator, name)
             if hasattr(np.random.RandomState, name):
                 self.answered_as_numpy = True
@@ -64,8 +79,9 @@ class TwoWayRandom(Random):
         return (self.generator if args or kwargs else self.python).random(*args, **kwargs)
 
     def randint(self, *args: Any, **kwargs: Any) -> Any:
-        if _fits(args, kwargs, "a", "b") and not (self.excludes_high or _has_arrays(args)):
-            self.included_high = True
+        if _fits(args, kwargs, "a", "b") and not (self._is_numpys or _has_arrays(args)):
+            if self.kind is None:
+                self.included_high, self.guesses[RANDINT] = True, None
             return self.python.randint(*args, **kwargs)
         self.answered_as_numpy = True
         return self.random_state.randint(*args, **kwargs)
@@ -80,7 +96,13 @@ class TwoWayRandom(Random):
 
     def choice(self, *args: Any, **kwargs: Any) -> Any:
         is_pythons = _fits(args, kwargs, "seq") and not (args and isinstance(args[0], Integral))
-        return (self.python if is_pythons else self.generator).choice(*args, **kwargs)
+        if self._is_numpys or not is_pythons:
+            return self.generator.choice(*args, **kwargs)
+        item = self.python.choice(*args, **kwargs)
+        differs = type(item) is bool or (self._drew_as_numpy and type(item) in (list, tuple))
+        if differs and self.kind is None:
+            self.guesses[_CHOICE] = None
+        return item
 
     def shuffle(self, x: Any, *args: Any, **kwargs: Any) -> None:
         is_pythons = not (args or kwargs or getattr(x, "ndim", 1) > 1)

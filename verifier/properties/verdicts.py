@@ -18,7 +18,7 @@ from verifier.model.deferred import json_or_deferred
 from verifier.model.errors import users_code
 from verifier.model.results import Verdict, subject_of
 from verifier.model.values import Json, plain
-from verifier.properties import counterexamples, explanations
+from verifier.properties import chance, counterexamples, explanations
 from verifier.properties.certainty import decide
 from verifier.properties.definitions import trap_witness
 from verifier.properties.descents import descend
@@ -32,7 +32,10 @@ SHOWN_TRAPS = 8
 def landscape_of(case: Case, engine: str, shared: bool = False) -> Landscape:
     case.choose  # noqa: B018 - a misspelt heuristic is reported before the work
     with users_code(lambda: f"checking {case.title}"):
-        return (build_shared if shared else build)(case, engine).landscape(case)
+        with chance.without_chance(case, chance.of_structure):
+            structure = (build_shared if shared else build)(case, engine)
+        with chance.without_chance(case, chance.of_costs):
+            return structure.landscape(case)
 
 
 def held_to(case: Case, require: Sequence[str] | None) -> Sequence[str]:

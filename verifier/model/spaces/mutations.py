@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from verifier.model.by_value import by_identity, thawed
 from verifier.model.errors import InputError, LimitError
+from verifier.model.lending import unmatched
+from verifier.model.objects import named
 from verifier.model.spaces.one_way import OneWay
 from verifier.model.spaces.space import C, Space
 from verifier.model.values import changed_positions, count_positions
@@ -47,7 +49,9 @@ class Mutations(OneWay[C]):
     def _function(self) -> "RandomFunction":
         from verifier.operators.function import RandomFunction
 
-        return RandomFunction(self._mutate)
+        function = RandomFunction(self._mutate, self.lender.codes)
+        self.guesses = function.guesses
+        return function
 
     def outcomes(self, code: C, effort: int | None = None) -> Outcomes:
         """The operator's exact distribution, in which the code itself may be."""
@@ -75,17 +79,21 @@ class Mutations(OneWay[C]):
     def outside(self, code: C, result: Any) -> InputError:
         how = ""
         with suppress(InputError, LimitError):  # a walk also takes operators that cannot be listed
-            if chance := self._function.outcomes(code).get(result):
+            found = self._function.outcomes(code)
+            if chance := found.get(result):
+                total = sum(p for other, p in found.items() if self.contains(other) is False)
                 how = (
-                    f" That happens with probability {chance}, for example "
+                    f" That result has probability {_shown(chance, found)}, for example "
                     f"{self._function.draws_giving(result, code)}."
                 )
-        advice = " Return the new code." if result is None else by_identity(result)[1:]
+                if total > chance:
+                    how += f" All invalid results of this code together have {_shown(total, found)}."
+        advice = " Return the new code." if result is None else unmatched(result)[1:]
         if isinstance(result, tuple) and len(result) == 1 and self.contains(result[0]):
             advice = " Return its only item, by adding [0]."
         return InputError(
-            f"result outside Y: the operator turns the code {thawed(code)!r} into "
-            f"{thawed(result)!r}, which is no code.{how}{advice}"
+            f"result outside Y: the operator turns the code {named(code)} into "
+            f"{named(result)}, which is no code.{how}{advice}"
         )
 
     def random_neighbour(self, code: C, rng: Random) -> C:
@@ -94,6 +102,12 @@ class Mutations(OneWay[C]):
 
     def walking(self) -> AbstractContextManager[None]:
         return self._function.prepared()
+
+
+def _shown(chance: Fraction | int, found: Outcomes) -> str:
+    is_long = chance.denominator > 10**6
+    rounded = f"{Decimal(chance.numerator) / chance.denominator:.2g}" if is_long else chance
+    return f"{'at least ' if found.unexplored else 'about ' * is_long}{rounded}"
 
 
 def _effect(code: Any, found: Outcomes) -> Effect:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from random import Random
 from typing import Any
 
-from verifier.model.by_value import by_identity, thawed
+from verifier.model.by_value import thawed
 from verifier.model.errors import InputError
+from verifier.model.lending import Lender, unmatched
+from verifier.model.objects import can_change, named
 from verifier.model.repeating import Repeats
 from verifier.model.spaces.size import Size
 from verifier.model.spaces.space import C, Space
@@ -18,7 +20,7 @@ class OneWay(Space[C]):
 
     def __init__(self, codes: Space[C], moves: Callable[[C], Iterable[Any]] | None) -> None:
         self.codes: Space[C] = codes.codes if isinstance(codes, OneWay) else codes
-        self._repeats = Repeats()
+        self._repeats, self.lender = Repeats(), Lender(self.codes)
         super().__init__(self.codes.__iter__, moves)
 
     def __iter__(self) -> Iterator[C]:
@@ -43,6 +45,11 @@ class OneWay(Space[C]):
             )
         return arrivals
 
+    def _found_around(self, code: C) -> list[Any]:
+        if not can_change(code):
+            return super()._found_around(code)
+        return self.lender.codes(code, lambda: self._given_around(code))
+
     def _arrival(self, code: C, result: Any) -> C:
         if self.codes.contains(result) is False:
             raise self.outside(code, result)
@@ -52,8 +59,8 @@ class OneWay(Space[C]):
         is_item = isinstance(code, tuple | frozenset) and result in code
         advice = ". Return a list of codes, even if there is just one" * is_item
         return InputError(
-            f"move outside Y: the moves of the code {thawed(code)!r} include {thawed(result)!r}, "
-            f"which is no code{advice or by_identity(result)}"
+            f"move outside Y: the moves of the code {named(code)} include {named(result)}, "
+            f"which is no code{advice or unmatched(result)}"
         )
 
     def random_neighbour(self, code: C, rng: Random) -> C:

@@ -33,6 +33,7 @@ class Space(Generic[C]):
 
     one_way = False  # whether a move may lack its way back
     unexplored = False  # whether ``neighbours`` has left some draws of an operator unfollowed
+    guesses: Iterable[str] = ()  # how an operator's ambiguous calls were read, for ``assumes``
 
     def __init__(
         self,
@@ -70,15 +71,7 @@ class Space(Generic[C]):
 
     def neighbours(self, code: C) -> list[C]:
         """The distinct neighbours of a code."""
-        if self._neighbours is None:
-            raise InputError(
-                "the space has no moves: give Space(codes, neighbours), moves= or mutate="
-            )
-        if (given := self._neighbours(thawed(code))) is None:
-            raise InputError(f"the moves of {thawed(code)!r} are None; return a list of codes")
-        if isinstance(given, Iterator):  # it may yield one list again and again, changed each time
-            given = map(frozen, given)
-        found = list(islice(in_order(given), MAX_NEIGHBOURS + 1))
+        found = self._found_around(code)
         if len(found) > MAX_NEIGHBOURS:
             raise LimitError(f"a code has more than {MAX_NEIGHBOURS:,} neighbours")
         try:
@@ -88,6 +81,20 @@ class Space(Generic[C]):
         if not all(isinstance(other, Hashable) for other in found):
             raise InputError(f"a neighbour of {thawed(code)!r} is unhashable: use tuples or lists")
         return list(dict.fromkeys(found))
+
+    def _found_around(self, code: C) -> list[Any]:
+        return list(self._given_around(code))
+
+    def _given_around(self, code: C) -> Iterator[Any]:
+        if self._neighbours is None:
+            raise InputError(
+                "the space has no moves: give Space(codes, neighbours), moves= or mutate="
+            )
+        if (given := self._neighbours(thawed(code))) is None:
+            raise InputError(f"the moves of {thawed(code)!r} are None; return a list of codes")
+        if isinstance(given, Iterator):  # it may yield one list again and again, changed each time
+            given = map(frozen, given)
+        return islice(in_order(given), MAX_NEIGHBOURS + 1)
 
     def contains(self, value: Any) -> bool | None:
         """Whether a frozen value is a code, or None if that would take too long a listing."""

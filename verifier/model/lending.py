@@ -1,0 +1,118 @@
+"""Codes that are objects, in the hands of a function that may change them.
+
+A copy would not do: the function may look the object up by its identity. So it gets the object
+itself, whatever it makes of it is copied, and the object is then put back as it was.
+"""
+
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+from functools import cached_property
+from typing import Any
+
+from verifier.model.by_value import frozen, inherits
+from verifier.model.errors import InputError
+from verifier.model.objects import Note, can_change, contents
+from verifier.model.spaces.space import MAX_LISTED_FOR_SAMPLING, Space
+from verifier.model.values import text
+
+
+class Loan:
+    """All that a code holds, short of other codes. Leaving ``with`` undoes every change."""
+
+    def __init__(self, code: Any, is_code: Callable[[Any], bool]) -> None:
+        self._code, self._is_code = code, is_code
+        self._notes = {id(code): Note(code)}
+        self._holders: dict[int, list[int]] = {}
+        self._others: dict[int, Any] = {}
+        for note in (todo := list(self._notes.values())):
+            for part in note.parts():
+                self._holders.setdefault(id(part), []).append(id(note.value))
+                if id(part) in self._notes or id(part) in self._others:
+                    continue
+                if is_code(part):
+                    self._others[id(part)] = part
+                else:
+                    todo.append(self._notes.setdefault(id(part), Note(part)))
+
+    def __enter__(self) -> "Loan":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        outdated = [note for note in reversed(self._notes.values()) if note.is_outdated()]
+        if lost := [note.value for note in outdated if not note.restore()]:
+            raise InputError(
+                f"a code was changed in place, in a {type(lost[0]).__name__} that cannot be put "
+                "back. Change a copy, made with copy.deepcopy"
+            )
+
+    def kept(self, result: Any) -> Any:
+        """The result as it is now, safe from further changes and from their undoing."""
+        changed = {key for key, note in self._notes.items() if note.is_outdated()}
+        if not changed or (id(result) not in self._notes and self._is_code(result)):
+            return frozen(result)
+        for key in (todo := list(changed)):
+            todo += (holders := set(self._holders.get(key, ())) - changed)
+            changed |= holders
+        same = {
+            key: note.value
+            for key, note in self._notes.items()
+            if key not in changed and inherits(note.value, "__eq__")
+        }
+        return frozen(deepcopy(result, same | self._others))
+
+
+class Lender:
+    """Lends the codes of a space, and finds the listed codes that the results stand for."""
+
+    def __init__(self, codes: Space[Any]) -> None:
+        self._codes = codes
+        self._strays: dict[Any, Any] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Lender, (self._codes,)
+
+    def results(self, code: Any, work: Callable[[], Iterable[Any]]) -> list[Any]:
+        """Frozen, and each as it was when ``work`` gave it."""
+        with Loan(code, self._is_listed_object) as loan:
+            return list(map(loan.kept, work()))
+
+    def codes(self, code: Any, work: Callable[[], Iterable[Any]]) -> list[Any]:
+        return [self._listed(code, result) for result in self.results(code, work)]
+
+    def _is_listed_object(self, value: Any) -> bool:
+        is_object = inherits(value, "__eq__") and inherits(value, "__hash__")
+        return is_object and bool(self._codes.contains(value))
+
+    def _listed(self, code: Any, result: Any) -> Any:
+        """A result that is no code stays as it is, but is always the same object."""
+        if not can_change(result) or type(result).__hash__ is None:
+            return result
+        if (is_code := self._codes.contains(result)) is not False:
+            return self._codes.as_listed(result) if is_code else result
+        alike = self._by_contents.get(held := contents(result, self._is_listed_object), [])
+        if len(alike) > 1 and code not in alike:
+            raise InputError(
+                f"a move gives a new object, {text(result)}, and {len(alike)} of the codes hold "
+                "the same. List each code once, or return the listed object that is meant"
+            )
+        if alike:
+            return code if code in alike else alike[0]
+        return self._strays.setdefault(held, result)
+
+    @cached_property
+    def _by_contents(self) -> dict[Any, list[Any]]:
+        found: dict[Any, list[Any]] = {}
+        if self._codes.size.count <= MAX_LISTED_FOR_SAMPLING:
+            for _, code in zip(range(MAX_LISTED_FOR_SAMPLING + 1), self._codes):
+                found.setdefault(contents(code, self._is_listed_object), []).append(code)
+        return found if sum(map(len, found.values())) <= MAX_LISTED_FOR_SAMPLING else {}
+
+
+def unmatched(result: Any) -> str:
+    """Advice for the end of a message, if the result has no ``==`` of its own."""
+    if not can_change(result) or not inherits(result, "__eq__"):
+        return ""
+    return (
+        f". {type(result).__name__} objects are compared by all their attributes; to compare fewer, "
+        "define __eq__ and __hash__"
+    )
