@@ -38,23 +38,25 @@ def test_people_who_maximise_read_of_peaks_and_climbing():
 
 def test_merging_is_stated_in_the_answer_and_in_the_figure():
     report = measure("direct", HILLS, min_depth=2.5)
-    assert said(report).startswith("1 peak, after merging 2 traps with a depth below 2.5: c,")
+    assert said(report).startswith(
+        "1 peak, after merging 2 traps with a depth below 2.5. It is the code c,"
+    )
     assert "Without merging, the steepest climb leads to a highest code from 3 of" in said(report)
     assert "Traps with a depth below 2.5 are merged." in texts(report)
 
 
 def test_a_trap_that_no_move_leaves_is_told_apart():
     text = said(measure("direct", Landscape([1, 4, 0, 2], PATH.edges)))
-    assert "From 1 of them there is no way to a better code," in text
+    assert "From 1 of them, no moves lead to a better code." in text
     assert "The greatest finite depth is 3." in text
 
 
-def test_an_encoding_that_misses_the_optimum_never_reaches_it():
+def test_an_encoding_that_misses_the_optimum_is_named_last():
     solutions = range(4)
     misses = Encoding(range(1, 4), moves=lambda _: [1], solutions=solutions)
     finds = Encoding(solutions, moves=lambda y: [y // 2] * (y != 3))
     text = said(measure([misses, finds], cost=abs))
-    assert "from 75.0% of the codes under unnamed-2 and 0% under unnamed." in text
+    assert "from 75.0% of the codes under unnamed-2 (cost 0) and 100% under unnamed (" in text
     assert "No code of unnamed gives the optimum." in text
     assert "No code gives the optimum 0." in said(measure(misses, cost=abs))
 

@@ -57,7 +57,7 @@ def promises(case: Case, engine: str, codes: int) -> tuple[str, ...]:
     """The user's hints on which the engine relies after a test on a sample only."""
     encoding, space = case.encoding, case.encoding.space
     if case.is_bundled or engine == "networkx" or max(codes, space.size.count) <= ALL_CODES:
-        return ()
+        return tuple(space.guesses)
     given = {
         "Renaming the letters of a word changes nothing (symmetry)": encoding.symmetry,
         "Codes with equal keys have equal covers (cover_keys)": encoding.cover_keys,
@@ -66,7 +66,7 @@ def promises(case: Case, engine: str, codes: int) -> tuple[str, ...]:
         "A code stays a code if an item is removed, in whichever order the items were added "
         "(can_add)": has_masks(space) and getattr(space, "can_add", None),
     }
-    return tuple(
+    return tuple(space.guesses) + tuple(
         f"{promise}, which was tested on a sample only; --engine networkx does without it."
         for promise, is_given in given.items()
         if is_given

@@ -1,5 +1,6 @@
 """The minima of a landscape with their depths and basins, after the shallow ones are merged."""
 
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ from verifier.measures.basins import basins
 from verifier.measures.results import Leaf, Minimum, Outline
 from verifier.measures.terrain import Numbers, Terrain, distinct, ends_of
 from verifier.model.case import Case
-from verifier.model.costs import Cost, cost_to_json, depth_between
-from verifier.model.errors import users_code
+from verifier.model.costs import Cost, cost_to_json, depth_between, readable
+from verifier.model.errors import users_code, warn
 from verifier.model.progress import stage
 from verifier.model.results import Reported
 from verifier.model.values import plain
@@ -47,6 +48,7 @@ class Minima(Lazy[Minimum]):
         if min_depth:
             traps = range(self._terrain.optimal, len(steps))
             shallow = [number for number in traps if self._depth(number) < min_depth]
+            _warn_of_rounding(max(map(self._depth, shallow), default=0), min_depth)
             steps[shallow] = self._barriers.to_cheaper.leads_to[shallow]
         return ends_of(steps)
 
@@ -100,6 +102,7 @@ class Minima(Lazy[Minimum]):
             int(self._basin_sizes.argmax()),
             len(traps) - len(finite),
             self._greatest_depth(finite),
+            bool(((heights != NEVER) & (heights == self._infinite)).any()),
         )
 
     def _leaves(self) -> tuple[Leaf, ...]:
@@ -115,6 +118,16 @@ class Minima(Lazy[Minimum]):
         heights = self._barriers.to_cheaper.heights[traps]
         records = traps[np.diff(np.maximum.accumulate(heights), prepend=NEVER) > 0]
         return cost_to_json(max(map(self._depth, records.tolist()))) if len(traps) else None
+
+
+def _warn_of_rounding(deepest: Cost, min_depth: Cost) -> None:
+    """Of the traps that are merged, one may be shown with the very depth that was asked for."""
+    if Fraction(shown := readable(cost_to_json(deepest), rounded=True)) >= min_depth:
+        warn(
+            f"a trap whose depth is shown as {shown} was merged, since the costs are floats and "
+            f"their exact difference is {float(min_depth - deepest):.1g} below the least depth. "
+            "To keep it, ask for a slightly smaller one"
+        )
 
 
 def _selection(basin_sizes: Numbers) -> Numbers:

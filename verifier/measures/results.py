@@ -64,6 +64,7 @@ class Outline:
     widest: int  # the place of the minimum with the largest basin
     cut_off: int  # so many traps have an infinite depth
     greatest_depth: Reported | None  # of the other traps
+    has_infinite_cost: bool  # whether the way out of some trap leads through such a code
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from verifier.measures.results import Measurement
 
 @dataclass(frozen=True)
 class Series:
-    """The shares are means over the instances. No code arrives if none gives the optimum."""
+    """The shares are means over the instances. They count arrivals at its own best codes."""
 
     title: str
     results: tuple[Measurement, ...]
@@ -25,8 +25,22 @@ class Series:
         return self._share([result.can_reach_optimum for result in self.results])
 
     def _share(self, counts: Sequence[int]) -> Fraction:
-        shares = (Fraction(n, r.codes) for n, r in zip(counts, self.results) if r.has_optimum)
+        shares = (Fraction(n, r.codes) for n, r in zip(counts, self.results))
         return sum(shares, Fraction(0)) / len(counts)
+
+
+def falling_short(results: Sequence[Measurement]) -> list[Measurement]:
+    """Those whose best codes miss the optimum, or are beaten by another encoding's."""
+
+    def instance(result: Measurement) -> int:
+        return id(result.case and result.case.instance)
+
+    def cost(result: Measurement) -> Fraction | float:
+        text = str(result.least_cost)
+        return (float(text) if "inf" in text else Fraction(text)) * (-1 if result.maximize else 1)
+
+    least = {instance(result): cost(result) for result in sorted(results, key=cost, reverse=True)}
+    return [r for r in results if not r.has_optimum or cost(r) > least[instance(r)]]
 
 
 def by_encoding(results: Sequence[Measurement]) -> list[Series]:

@@ -17,6 +17,7 @@ from verifier.model.spaces.space import Space, without_repeats
 from verifier.model.values import Json, count_positions, in_order
 
 NO_COST = "none"  # as the value of --cost
+UNNAMED = "unnamed"  # a function such as a lambda, or an encoding that is made of them
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Bare:
 
     @classmethod
     def cost_name(cls) -> str | None:
-        return None if cls.function is None else name_of(cls.function) or "unnamed"
+        return None if cls.function is None else name_of(cls.function) or UNNAMED
 
     @property
     def options(self) -> list[str]:

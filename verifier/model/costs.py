@@ -53,10 +53,14 @@ def exact(value: object) -> Cost:
         return float(value)
     if isinstance(value, Decimal):
         return _simplest(Fraction(value))
-    found = exact_float(value if hasattr(value, "as_integer_ratio") else float(value))
-    if type(found) is not int or cast(Any, value) + 1 - value != 1:  # so large, all are whole
+    if may_be_rounded(value):
         warn("a float is taken at its exact value; rounding can make or break ties")
-    return found
+    return exact_float(value if hasattr(value, "as_integer_ratio") else float(value))
+
+
+def may_be_rounded(value: Any) -> bool:
+    """A whole float is taken to be exact, unless it is so large that all floats are whole."""
+    return math.isfinite(value) and bool(value % 1 or (size := abs(value)) + 1 - size != 1)
 
 
 def exact_float(value: Any) -> Cost:

@@ -113,6 +113,6 @@ def unmatched(result: Any) -> str:
     if not can_change(result) or not inherits(result, "__eq__"):
         return ""
     return (
-        f". {type(result).__name__} objects are compared by all their attributes; to compare fewer, "
-        "define __eq__ and __hash__"
+        f". {type(result).__name__} objects are compared by all their attributes; to compare "
+        "fewer, define __eq__ and __hash__"
     )

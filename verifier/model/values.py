@@ -103,7 +103,9 @@ def changed_positions(code: Any, other: Any) -> list[int]:
 
 def bracketed(sequence: list[Any] | tuple[Any, ...], parts: Iterable[str]) -> str:
     inside = ", ".join(parts)
-    return f"[{inside}]" if isinstance(sequence, list) else f"({inside}{',' * (len(sequence) == 1)})"
+    return (
+        f"[{inside}]" if isinstance(sequence, list) else f"({inside}{',' * (len(sequence) == 1)})"
+    )
 
 
 def braces(parts: Iterable[str]) -> str:

@@ -14,7 +14,14 @@ from verifier.model.errors import InputError, LimitError, users_code, users_line
 from verifier.model.objects import can_change, named
 from verifier.model.paths import UnrepeatableError
 from verifier.model.values import some
-from verifier.operators.exploring import Outcomes, Perform, Tally, TooManyWaysError, explore, follow_to_the_end
+from verifier.operators.exploring import (
+    Outcomes,
+    Perform,
+    Tally,
+    TooManyWaysError,
+    explore,
+    follow_to_the_end,
+)
 from verifier.operators.numpy_draws import GeneratorDraws, RandomStateDraws
 from verifier.operators.parameters import handover
 from verifier.operators.python_draws import PythonDraws
@@ -35,6 +42,7 @@ _SPARE_GENERATOR, _SPARE_STATE = (
     np.random.Generator(_SPARE_BITS),
     np.random.RandomState(_SPARE_BITS),
 )
+_RANDINT = RANDINT.removeprefix("The operator's ").removesuffix(".")
 
 # (code, the call of the function) to its results, with the code put back as it was
 Lend: TypeAlias = Callable[[Any, Callable[[], Iterable[Any]]], list[Any]]
@@ -66,7 +74,7 @@ class RandomFunction:
         found = watched(partial(self._explore, codes, effort), self._survey, [_SPARE_BITS])
         self._repeats, self._loops = 1, self._loops or bool(found.unexplored)
         if self._rng.included_high and self._rng.answered_as_numpy:
-            warn(f"the operator uses rng as numpy's RandomState, but not its randint. {RANDINT}")
+            warn(f"the operator uses rng as numpy's RandomState, but {_RANDINT}")
         return found
 
     def draws_giving(self, result: Any, *codes: Any) -> str:
@@ -148,8 +156,8 @@ class RandomFunction:
             raise InputError(
                 "the operator behaves differently although its draws fall the same way. It keeps "
                 "state between calls, has randomness that cannot be scripted, such as the clock's, "
-                "or returns objects that are not compared by value. Give it a rate or a step "
-                "count as a constant, and check each value by itself"
+                "or returns objects that are not compared by value. If it follows a schedule, "
+                "check it with each rate as a constant"
             ) from None
         except _FailedRunError as failure:
             error, answers = failure.args
@@ -188,7 +196,7 @@ class RandomFunction:
         run.log, self._rng.included_high = [], False
         self._perform(codes, run)
         draws = [f"{call} gave {shown(gave)}" for call, gave in run.log]
-        note = f" ({RANDINT[0].lower()}{RANDINT[1:-1]})" * self._rng.included_high
+        note = f" (note that {_RANDINT})" * self._rng.included_high
         return f"after {some(draws, len(draws), 12)}{note}" if draws else "before any draw"
 
 

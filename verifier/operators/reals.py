@@ -194,7 +194,9 @@ class Real:
 
     __copy__ = __deepcopy__
 
-    __float__ = __complex__ = as_integer_ratio = hex = _refused("uses the value of a uniform real as a float")
+    __float__ = __complex__ = as_integer_ratio = hex = _refused(
+        "uses the value of a uniform real as a float"
+    )
     __pow__ = __rpow__ = sqrt = _refused("takes a power of a uniform real")
     log = log2 = log10 = log1p = exp = _refused(
         "takes a logarithm or exponential of a uniform real"

@@ -99,7 +99,7 @@ class TwoWayRandom(Random):
         if self._is_numpys or not is_pythons:
             return self.generator.choice(*args, **kwargs)
         item = self.python.choice(*args, **kwargs)
-        differs = type(item) is bool or (self._drew_as_numpy and type(item) in (list, tuple))
+        differs = type(item) in (bool, list) or (self._drew_as_numpy and type(item) is tuple)
         if differs and self.kind is None:
             self.guesses[_CHOICE] = None
         return item

@@ -162,7 +162,7 @@ class _Probe:
             **subject_of(case),
             **vars(start),
             **evidence,
-            assumes=tuple(cost.assumes),
+            assumes=(*cost.assumes, *case.encoding.space.guesses),
             instance=json_or_deferred(case.instance),
             maximize=case.maximize,
             optimum=case.reported(self._optimum.cost) if self._optimum else None,

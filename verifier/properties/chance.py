@@ -21,6 +21,10 @@ _MOST_ARGUMENTS, _FEW_ARGUMENTS = 2**20, 64
 _REPEATS, _LEAST_REPEATS = 4096, 2  # of all the calls that draw together, and of each
 
 
+class _VariesError(InputError):
+    """A function gave two results for one argument."""
+
+
 class Suspect(NamedTuple):
     name: str
     call: Callable[[Any], Any]
@@ -52,7 +56,12 @@ def without_chance(case: Case, suspects: Callable[[Case], Iterable[Suspect]]) ->
     try:
         yield
     except InputError:  # it may come of a draw, which is then the better message
-        _examine(suspects(case), before)
+        try:
+            _examine(suspects(case), before)
+        except _VariesError:
+            raise
+        except Exception:
+            pass  # the same fault again, of which the first message says more
         raise
     _examine(suspects(case), before)
 
@@ -123,7 +132,7 @@ def _forgets_the_state(suspect: Suspect, argument: Any) -> bool:
 def _repeat(suspect: Suspect, argument: Any, times: int) -> None:
     first = suspect.call(argument)
     if any(suspect.call(argument) != first for _ in range(times)):
-        raise InputError(
+        raise _VariesError(
             f"{suspect.name} draws from a global generator, and gave different results for "
             f"{text(argument)}. It must depend on its argument alone: leave out the draw, or seed "
             f"the generator from the argument.{suspect.advice}"

@@ -40,6 +40,7 @@ def exact_walk(case: Case, shared: bool = False) -> ExactWalkResult:
     levels = land.ranking.levels
     return ExactWalkResult(
         **subject_of(case),
+        assumes=tuple(case.encoding.space.guesses),
         instance=data,
         maximize=case.maximize,
         optimum=case.reported(levels[land.ranking.best]),

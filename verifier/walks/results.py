@@ -1,9 +1,9 @@
 """What walks find."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from verifier.model.deferred import MadeOnReading
-from verifier.model.results import Reported, Subject
+from verifier.model.results import SHOWN, Reported, Subject
 from verifier.model.values import Json
 
 
@@ -16,6 +16,7 @@ class Run:
     steps_to_best: int
     steps: int
     trace: tuple[tuple[int, Reported], ...]  # the best cost so far, at logarithmic times
+    guesses: tuple[str, ...] = field(default=(), metadata=SHOWN, repr=False)  # for ``assumes``
 
 
 @dataclass(frozen=True, kw_only=True)

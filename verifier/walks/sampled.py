@@ -103,6 +103,7 @@ class Plan:
             steps_to_best=best.since,
             steps=steps,
             trace=tuple(trace),
+            guesses=tuple(case.encoding.space.guesses),
         )
 
 
@@ -126,7 +127,7 @@ def sample_walks(
     return WalkResult(
         **subject_of(case),
         case=case,
-        assumes=assumes,
+        assumes=(*assumes, *dict.fromkeys(guess for run in made for guess in run.guesses)),
         instance=data,
         maximize=case.maximize,
         optimum=None if plan.optimum is None else case.reported(plan.optimum),

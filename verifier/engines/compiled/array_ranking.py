@@ -10,7 +10,7 @@ import numpy as np
 
 from verifier.engines.ranking import Ranking
 from verifier.model.by_value import thawed
-from verifier.model.costs import Cost, exact_float, nearest_float, parse_number
+from verifier.model.costs import Cost, exact_float, may_be_rounded, nearest_float, parse_number
 from verifier.problems import Landscape
 from verifier.problems.lazy import Mapped
 
@@ -49,7 +49,7 @@ class ArrayRanking(Ranking):
             values = list(map(case.exact_cost, solutions, values))
             nearest = np.fromiter(map(nearest_float, values), np.float64, len(values))
             return nearest, np.array(values, object), lambda value: value
-        rounded = (x for x, v in enumerate(values) if type(v) in _FLOATS and math.isfinite(v))
+        rounded = (x for x, v in enumerate(values) if type(v) in _FLOATS and may_be_rounded(v))
         if (first := next(rounded, None)) is not None:
             case.exact_cost(solutions[first], values[first])  # for its warning
         return exactly, exactly, exact_float

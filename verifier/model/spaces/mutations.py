@@ -87,7 +87,7 @@ class Mutations(OneWay[C]):
                     f"{self._function.draws_giving(result, code)}."
                 )
                 if total > chance:
-                    how += f" All invalid results of this code together have {_shown(total, found)}."
+                    how += f" All its invalid results together have {_shown(total, found)}."
         advice = " Return the new code." if result is None else unmatched(result)[1:]
         if isinstance(result, tuple) and len(result) == 1 and self.contains(result[0]):
             advice = " Return its only item, by adding [0]."

@@ -5,12 +5,12 @@ from math import ceil
 from typing import Any
 
 from verifier.measures.results import Leaf, Measurement
-from verifier.measures.series import Series, by_encoding
+from verifier.measures.series import Series, by_encoding, falling_short
 from verifier.render.pictures import trees
 from verifier.render.pictures.figures import MUTED, OPTIMAL, TRAP
 from verifier.render.pictures.marks import look, short, told_apart
 from verifier.render.pictures.scale import Scale, is_same_instance
-from verifier.render.wording.measure_terms import amount, between, direction_of, share
+from verifier.render.wording.measure_terms import amount, between, direction_of, goal_of, share
 
 _MOST_TREES = 6
 _LEAVES_SIDE_BY_SIDE = 16
@@ -138,16 +138,18 @@ def _comparison(axes: Any, encodings: Sequence[Series]) -> None:
     steepest = [float(series.steepest_share) for series in encodings]
     axes.barh(rows, steepest, 0.6, color=OPTIMAL, zorder=2, label=f"by {words.steepest}")
     axes.barh(rows, some, 0.6, color=MUTED, alpha=0.5, label=f"by some {words.path}")
+    results = [result for series in encodings for result in series.results]
+    short_of_it = set(map(id, falling_short(results)))
     for row, series in enumerate(encodings):
         counts = [len(result.minima) for result in series.results]
         note = f"{between(counts)} {words.minimum if max(counts) == 1 else words.minima}"
-        note += ", none optimal" * (not series.reaching_share)
+        note += ", none optimal" * short_of_it.issuperset(map(id, series.results))
         axes.annotate(note, (1, row), (6, 0), textcoords="offset points", va="center", size=9)
     axes.set_yticks(rows, [short(series.title, 36) for series in encodings])
     axes.set(xlim=(0, 1), ylim=(len(encodings) - 0.4, -0.6))
     axes.tick_params(axis="y", length=0)
     _as_percent(axes.xaxis)
     average = ", on average" * any(len(series.results) > 1 for series in encodings)
-    axes.set_title(f"Codes that reach {words.goal}{average}", **_TITLE)
+    axes.set_title(f"Codes that reach {goal_of(results)}{average}", **_TITLE)
     beside_title = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
     axes.legend(ncols=2, frameon=False, fontsize=9, **beside_title)

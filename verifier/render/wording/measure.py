@@ -49,7 +49,9 @@ def _answer(result: Measurement) -> str:
     if outline.merged:
         shallow = f"{counted(outline.merged, 'trap')} with a depth below {_least_depth(result)}"
         opening += f", after merging {shallow}"
-    if count == 1:
+    if count == 1 and outline.merged:
+        opening += f". It is the code {first.name}, with {quantity} {value}."
+    elif count == 1:
         opening += f": {first.name}, with {quantity} {value}."
     elif outline.optimal == 1:
         best = f"{words.best} {words.minimum}" if outline.merged else words.best
@@ -58,8 +60,10 @@ def _answer(result: Measurement) -> str:
         tied = f"{'all ' * (count == outline.optimal > 2)}{words.counted(outline.optimal)}"
         opening += f". The {words.best} {quantity}, {value}, is shared by {tied}."
     if outline.merged:
-        own = "Its basin then holds" if outline.optimal == 1 else "Their basins then hold"
-        arrival = f"{own} {_of_codes(outline.optimal_basins, result)}."
+        own = "its basin holds"
+        if outline.optimal > 1:
+            own = f"the basins of these {words.counted(outline.optimal)} hold"
+        arrival = f"With the merged traps, {own} {_of_codes(outline.optimal_basins, result)}."
     else:
         arrival = _arrival(result, "there")
     return f"{opening} {arrival}{missed_optimum(result)}"
@@ -127,8 +131,7 @@ def _traps(result: Measurement) -> Iterator[str]:
         yield "No trap remains." if outline.merged else "There is no trap."
     if outline.cut_off:
         some = "it" if traps == 1 else f"{outline.cut_off:,} of them"
-        way = f"no way to a {words.better} code, or none without an infinite {words.detour}"
-        yield f"From {some} there is {way}."
+        yield f"From {some}, no moves lead to a {words.better} code{_at_finite_cost(result)}."
     if outline.greatest_depth is not None and traps > 1:
         depth = amount(outline.greatest_depth, rounded=True)
         yield f"The greatest {'finite ' * bool(outline.cut_off)}depth is {depth}."
@@ -137,6 +140,12 @@ def _traps(result: Measurement) -> Iterator[str]:
         held = share(widest.basin, result.codes)
         yield f"The largest basin is that of the trap {widest.name}, with {held} of the codes."
     yield f"{counted(result.local_optima, 'code has', 'codes have')} no {words.better} neighbour."
+
+
+def _at_finite_cost(result: Measurement) -> str:
+    assert result.case
+    blocked = f", except through a code whose {result.case.quantity} is infinite"
+    return blocked * result.outline.has_infinite_cost
 
 
 def _minima_table(result: Measurement, most: int) -> Table:
@@ -178,14 +187,15 @@ def _redundancy(result: Measurement) -> Iterator[str]:
         yield f"Each solution has {found.most:,} codes."
         return
     yield (
-        f"A solution has from {found.least:,} to {counted(found.most, 'code')}, "
-        f"{round(found.mean, 2):,.10g} on average."
+        f"Some solutions have {found.least or 'no'} code{'s' * (found.least > 1)} and some have "
+        f"{'one' if found.most == 1 else f'as many as {found.most:,}'}; "
+        f"the mean is {round(found.mean, 2):,.10g}."
     )
+    codes, solutions = share(found.optimal_code_share), share(found.optimal_solution_share)
     if result.has_optimum:
-        yield (
-            f"{share(found.optimal_code_share)} of the codes are optimal, and "
-            f"{share(found.optimal_solution_share)} of the solutions."
-        )
+        yield f"{codes} of the codes are optimal, and {solutions} of the solutions."
+    else:
+        yield f"{codes} of the codes are best codes, and {solutions} of the solutions are optimal."
 
 
 def _locality(result: Measurement) -> Iterator[str]:

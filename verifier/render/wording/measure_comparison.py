@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from verifier.measures.results import Measurement
-from verifier.measures.series import Series, by_encoding
+from verifier.measures.series import Series, by_encoding, falling_short
 from verifier.render.document import Block, Table, Text
 from verifier.render.wording import terms
-from verifier.render.wording.measure_terms import amount, between, direction_of, share
+from verifier.render.wording.measure_terms import amount, between, direction_of, goal_of, share
 
 _MOST_COLUMNS = 5
 _EACH, _KEEP = "Codes per solution", "Moves that keep the solution"
@@ -36,11 +36,16 @@ def labels(results: Sequence[Measurement]) -> list[str]:
 
 
 def answer(results: Sequence[Measurement]) -> str:
-    """The encodings in the order of the share of their codes that arrive."""
+    """The encodings by the share of their codes that arrive, but those that fall short last."""
     words = direction_of(results[0])
-    ranked = sorted(by_encoding(results), key=lambda series: -series.steepest_share)
+    short = set(map(id, falling_short(results)))
+    ranked = sorted(
+        by_encoding(results),
+        key=lambda series: (sum(id(r) in short for r in series.results), -series.steepest_share),
+    )
     shares = terms.listed(
         f"{share(series.steepest_share)} {'of the codes ' * (i == 0)}under {series.title}"
+        + (_best_of(series) if short else "")
         for i, series in enumerate(ranked)
     )
     average = ", on average over the instances" * _has_repeats(results)
@@ -50,7 +55,8 @@ def answer(results: Sequence[Measurement]) -> str:
     if any(result.outline.merged for result in results):
         depth = amount(results[0].min_depth or 0)
         traps = f"After merging the traps with a depth below {depth}, {traps}"
-    arrival = f"{words.steepest.capitalize()} reaches {words.goal} from {shares}{average}"
+    goal = f"the encoding's own {words.best} codes" if short else words.goal
+    arrival = f"{words.steepest.capitalize()} reaches {goal} from {shares}{average}"
     sentences = [f"{arrival}. {traps}."]
     for series in ranked:
         if missing := sum(not result.has_optimum for result in series.results):
@@ -61,6 +67,12 @@ def answer(results: Sequence[Measurement]) -> str:
     if takes_any and len({result.problem for result in results}) > 1:
         sentences.append("They were measured on different problems; --problem gives them the same.")
     return " ".join(sentences)
+
+
+def _best_of(series: Series) -> str:
+    first, *others = series.results
+    assert first.case
+    return "" if others else f" ({first.case.quantity} {amount(first.least_cost)})"
 
 
 def _traps(series: Series) -> str:
@@ -91,33 +103,42 @@ def tables(results: Sequence[Measurement]) -> Iterator[Block]:
 
 def _figures(results: Sequence[Measurement]) -> list[_Figure]:
     """Those that are absent or plain in every result are left out."""
-    columns = [[*_of_shape(result, results[0]), *_of_decoding(result)] for result in results]
+    goal = goal_of(results)
+    columns = [[*_of_shape(r, results[0], goal), *_of_decoding(r)] for r in results]
     figures = (_Figure(row[0][0], row[0][1], [cell for *_, cell in row]) for row in zip(*columns))
     is_one_to_one = all(r.redundancy is None or r.redundancy.most == 1 for r in results)
     plain = {_EACH: "1", _KEEP: "0%", _OWN: "100%"} if is_one_to_one else {}
     return [f for f in figures if not set(f.cells) <= {"-", plain.get(f.name)}]
 
 
-def _of_shape(result: Measurement, first: Measurement) -> Iterator[tuple[str, str | None, str]]:
+def _of_shape(
+    result: Measurement, first: Measurement, goal: str
+) -> Iterator[tuple[str, str | None, str]]:
     assert first.case
     words, outline, codes = direction_of(first), result.outline, result.codes
     best, minima = words.best.capitalize(), words.minima.capitalize()
     depth = "inf" if outline.cut_off else outline.greatest_depth
     yield "Codes", "Codes", f"{codes:,}"
-    yield "Moves from a code", None, f"{round(result.edges * (2 - result.one_way) / codes, 1):g}"
+    yield (
+        "Mean moves from a code",
+        None,
+        f"{round(result.edges * (2 - result.one_way) / codes, 1):g}",
+    )
     yield f"{best} {first.case.quantity}", best, amount(result.least_cost)
-    yield minima, minima, f"{len(result.minima):,}"
-    yield "Traps", "Traps", f"{len(result.minima) - outline.optimal:,}"
-    yield "Traps that were merged", "Merged", f"{outline.merged:,}" if result.min_depth else "-"
+    yield minima, minima, f"{len(result.minima) + outline.merged:,}"
+    yield "Traps", "Traps", f"{result.traps:,}"
+    left = f"{result.traps - outline.merged:,}" if result.min_depth else "-"
+    yield "Traps left after merging", "Left", left
     yield "Traps of infinite depth", None, f"{outline.cut_off:,}" if outline.cut_off else "-"
-    yield "Greatest depth", "Depth", "-" if depth is None else amount(depth, rounded=True)
+    deepest = "Greatest depth" + " of those left" * bool(result.min_depth)
+    yield deepest, "Depth", "-" if depth is None else amount(depth, rounded=True)
     yield f"Codes with no {words.better} neighbour", None, f"{result.local_optima:,}"
     for name, short, count in [
-        (f"Reach {words.goal} by {words.steepest}", "Steepest", result.steepest_to_optimum),
-        (f"Reach {words.goal} by some {words.path}", "Some", result.can_reach_optimum),
-        ("Optimal codes", None, result.optimal_codes),
+        (f"Reach {goal} by {words.steepest}", "Steepest", result.steepest_to_optimum),
+        (f"Reach {goal} by some {words.path}", "Some", result.can_reach_optimum),
+        ("Optimal codes" if goal == words.goal else f"{best} codes", None, result.optimal_codes),
     ]:
-        yield name, short, share(count * result.has_optimum, codes)
+        yield name, short, share(count, codes)
 
 
 def _of_decoding(result: Measurement) -> Iterator[tuple[str, str | None, str]]:

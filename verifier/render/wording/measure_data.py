@@ -5,6 +5,7 @@ from dataclasses import fields
 from itertools import islice
 
 from verifier.measures.results import Locality, Measurement, Redundancy
+from verifier.model.costs import readable
 from verifier.problems.lazy import Lazy
 from verifier.render.document import Table
 from verifier.render.wording.terms import instance_numbers
@@ -27,6 +28,13 @@ def data_table(results: Sequence[Measurement]) -> Table:
     return Table(["encoding", "instance", "minimum", *_OF_MINIMUM, *figures], _Rows(results))
 
 
+def _cell(owner: object, name: str) -> object:
+    """A float is written as that float, and not with all the digits of its exact value."""
+    value = getattr(owner, name)
+    is_cost = name in ("cost", "depth", "optimum", "least_cost") and isinstance(value, str)
+    return readable(value, rounded=name == "depth") if is_cost else value
+
+
 class _Rows(Lazy[list[object]]):
     """The other formats do not need every minimum, so none is named until it is read."""
 
@@ -41,9 +49,9 @@ class _Rows(Lazy[list[object]]):
 
     def __iter__(self) -> Iterator[list[object]]:
         for number, result in zip(instance_numbers(self._results)[0], self._results):
-            figures = [getattr(result, name) for name in _OF_RESULT]
+            figures = [_cell(result, name) for name in _OF_RESULT]
             figures += [getattr(getattr(result, part), name, None) for part, name in _NESTED]
             figures.append(" ".join(result.assumes))
             for place, minimum in enumerate(result.minima, 1):
-                own = (getattr(minimum, name) for name in _OF_MINIMUM)
+                own = (_cell(minimum, name) for name in _OF_MINIMUM)
                 yield [result.encoding, number, place, *own, *figures]

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from verifier.measures.results import Measurement
+from verifier.measures.series import falling_short
 from verifier.model.costs import readable
 from verifier.model.results import Reported
 from verifier.model.values import counted
@@ -36,6 +37,12 @@ _UP = Direction(
 
 def direction_of(result: Measurement) -> Direction:
     return _UP if result.maximize else _DOWN
+
+
+def goal_of(results: Sequence[Measurement]) -> str:
+    """What the arrivals are counted at. It is the optimum only if all of them have the same."""
+    words = direction_of(results[0])
+    return f"a {words.best} code" if falling_short(results) else words.goal
 
 
 def amount(reported: Reported, rounded: bool = False) -> str:

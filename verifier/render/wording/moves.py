@@ -48,6 +48,8 @@ def _chance(reported: Reported, unexplored: Fraction) -> str:
     chance = Fraction(reported)
     if chance.denominator == 1 and not unexplored:
         return str(chance)
+    if not chance:
+        return f"at most {float(unexplored):.2g}"
     if chance.denominator > _LARGEST_DENOMINATOR or unexplored:
         return f"about {float(chance):.3g}"
     return f"{chance} ({float(chance):.1%})"
@@ -60,7 +62,8 @@ def diagnostics(result: Result, prefix: str = "") -> Iterator[Block]:
     chance = partial(_chance, unexplored=unexplored)
     nothing = f"does nothing with probability {chance(seen.does_nothing)}"
     said = f"{prefix}On a uniformly drawn code, the operator "
-    said += nothing if seen.does_nothing or unexplored else "always makes a change"
+    followed = " in the draws that were followed" * bool(unexplored)
+    said += nothing if seen.does_nothing else f"always makes a change{followed}"
     if not changes:
         yield Text(f"{said}.")
     elif max(map(Fraction, changes)) - min(map(Fraction, changes)) > unexplored:
@@ -71,8 +74,9 @@ def diagnostics(result: Result, prefix: str = "") -> Iterator[Block]:
         yield Text(f"{said}. Each position changes with probability {chance(changes[0])}.")
     if unexplored:
         yield Text(
-            "The operator may draw again without end, and draws with a total probability of "
+            "The operator draws again and again, and draws with a total probability of "
             f"{float(unexplored):.2g} were not followed. So these figures may be off by that much, "
-            "and more moves may exist than were found. Every verdict is decided if it draws "
-            "without a loop, as rng.sample(range(n), 2) does for two distinct positions."
+            "more moves may exist than were found, and one of those draws may give an invalid "
+            "code, as after the last of a fixed number of tries. Every verdict is decided if it "
+            "draws without a loop, as rng.sample(range(n), 2) does for two distinct positions."
         )

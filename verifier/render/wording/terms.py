@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from verifier.model.bare import is_bare
+from verifier.model.bare import UNNAMED, is_bare
 from verifier.model.claims import MEANINGS, NO_TRAPS
 from verifier.model.problem import describe
 from verifier.model.results import Subject, Verdict
@@ -22,7 +22,7 @@ FAILURES = {
     NO_TRAPS: "there is a trap",
     "optimum-encoded": "no code gives the optimum",
     "optimum-reachable": "from some code, no moves lead to an optimal one",
-    "connected": "from some code, no moves lead to some other",
+    "connected": "some code cannot be reached from some other code",
     "reversible": "some move cannot be undone in one move",
 }
 _MOST_LISTED_INSTANCES = 12
@@ -120,6 +120,7 @@ def title_of(results: Sequence[Subject], seed: int | None) -> str:
     titles, count = list(dict.fromkeys(r.title for r in results)), max(instance_numbers(results)[0])
     instances = instance_of(results[0]) if count == 1 else counted(count, "instance")
     encodings = f"The encoding{'s' * (len(titles) > 1)} {listed(titles)}"
+    encodings = "The given encoding" if titles == [UNNAMED] else encodings
     is_alone = count == 1 and results[0].case and is_bare(results[0].case.definition.problem)
     return f"{encodings}, {'with' if is_alone else 'on'} {instances}" + (
         "" if seed is None else f" (seed {seed})"

@@ -175,19 +175,28 @@ def exact_document(results: Sequence[ExactWalkResult], seed: int | None) -> Docu
             for row, r in zip(table.rows, results)
         ],
     )
+    with_best = Table(
+        [*table.headers, "Best code"],
+        [[*row, readable(r.least_cost)] for row, r in zip(table.rows, results)],
+    )
     scope = Text("Each walk starts from a uniformly drawn code, and rejected steps count too.")
     blocks = [
         scope,
-        data if any(map(_missed, results)) else table,
+        data if any(map(_missed, results)) else table if len(results) == 1 else with_best,
         *key,
         *notes_on_solutions(results),
     ]
-    return Document(f"{title_of(results, seed)}: exact walks", blocks, _exact_answer(results), data)
+    title = f"{title_of(results, seed)}: exact walks"
+    closing = assumptions(promise for result in results for promise in result.assumes)
+    return Document(title, blocks, _exact_answer(results), data, closing=closing)
 
 
 def _exact_answer(results: Sequence[ExactWalkResult]) -> str:
     def sentences(result: ExactWalkResult) -> str:
         goal = "a best code" if _missed(result) else "an optimal code"
+        if len({r.least_cost for r in results}) > 1:
+            assert result.case
+            goal = f"its best {result.case.quantity} ({readable(result.least_cost)})"
         if result.expected_steps is None:
             clause = f"reaches {goal} with probability {result.hit_probability:.6g}"
         else:
