@@ -32,8 +32,8 @@ def _is_compiled(kind: type) -> bool:
 def _is_fixed(kind: type) -> bool:
     if kind is object or issubclass(kind, _FIXED):
         return True
-    is_value = kind.__hash__ not in (None, object.__hash__)  # type: ignore[comparison-overlap]
-    return is_value and _is_compiled(kind) and not issubclass(kind, _HOLDING)
+    is_value = kind.__hash__ not in (None, object.__hash__)
+    return is_value and _is_compiled(kind) and not issubclass(kind, _HOLDING)  # type: ignore[arg-type]
 
 
 def can_change(value: Any) -> bool:

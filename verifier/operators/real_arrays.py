@@ -9,7 +9,7 @@ from verifier.operators.reals import Real
 
 class RealArray(np.ndarray[Any, Any]):
     @property
-    def dtype(self) -> Any:  # type: ignore[override]
+    def dtype(self) -> Any:
         return np.dtype(float) if (own := super().dtype) == np.dtype(object) else own
 
     def __getitem__(self, key: Any) -> Any:

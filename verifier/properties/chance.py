@@ -96,7 +96,7 @@ def _examine(suspects: Iterable[Suspect], before: list[Any]) -> None:
 
 def _seeds_itself(suspect: Suspect, most: int) -> bool:
     """A function whose result is seen to vary is refused."""
-    drawing, state = [], _seeded(0)
+    drawing, state = list[Any](), _seeded(0)
     for argument in islice(suspect.arguments, most):
         suspect.call(argument)
         if _states() == state:
