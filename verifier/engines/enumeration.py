@@ -120,7 +120,9 @@ class ListedCovers(Covers):
         self, codes: Iterable[tuple[int, Any]], total: int | None, repeats: bool = True
     ) -> Iterator[int]:
         """The number of each code's cover, given (position, code) in ascending order."""
-        code, cover_of = None, self._case.cover
+        code, case = None, self._case
+        # Bundled codes and solutions are hashable as they are, and freezing each one takes time.
+        cover_of = (case.is_bundled and case.encoding.cover) or case.cover
         with users_code(lambda: f"computing the cover of the code {code!r}"):
             for position, code in track(codes, "computing covers", total):
                 solutions = cover_of(code)
