@@ -88,3 +88,12 @@ def test_an_instance_that_its_json_does_not_keep_is_warned_of(tmp_path):
     cost = "return self.prices[x]\n    def to_json(self): return dict(prices=sorted(self.prices))"
     with pytest.warns(UserWarning, match="JSON form of Line loses something"):
         prove(program(tmp_path, "", cost), n=3, require=NSM)
+
+
+def test_a_cost_may_read_what_listing_the_solutions_has_filled_in(tmp_path):
+    cost = """return vars(self).get("table", (0, 0, 0))[x]
+    def solutions(self):
+        a, b, _ = self.prices
+        self.table = (1, 2, 0 if a == 1000 * b + 7 else 3)
+        return range(3)"""
+    assert prove(program(tmp_path, "", cost), n=3, require=NSM).exit_status == 1

@@ -20,6 +20,7 @@ from verifier.model.case import Case
 from verifier.model.costs import exact
 from verifier.model.errors import InputError
 from verifier.model.spaces.space import Space
+from verifier.model.storage import attributes
 from verifier.proofs.linear import ALWAYS, Condition, Region
 from verifier.proofs.logic import Formula, UndecidedError
 from verifier.proofs.pieces import Explorer, Piece, condition_of
@@ -99,13 +100,20 @@ class Guarded:
 
     def __init__(self, explorer: Explorer, whole: Region, most: int, orbits: Orbits | None) -> None:
         self._explorer, self._most, self.orbits = explorer, most, orbits
+        self._listing_leaves_traces = False
         self._arithmetic, self._interned = whole.arithmetic, dict[Any, Cases]()
-        pieces = explorer.pieces(lambda case: self._listed(case.solutions, "solution"), whole)
+        pieces = explorer.pieces(self._solutions_of, whole)
         solvable = [piece for piece in pieces if piece.answer]
         self.region = self._part(whole, solvable, pieces)[1] if solvable else None
         self._solutions = self._members(whole, pieces, solvable)
         self._solution = {member.value: x for x, member in enumerate(self._solutions)}
         self._own = lru_cache(2)(lambda space: {x: x for x in self._listed(space, "member")})
+
+    def _solutions_of(self, case: Case) -> tuple[Any, ...]:
+        before = _outline(case.instance)
+        listed = self._listed(case.solutions, "solution")
+        self._listing_leaves_traces |= _outline(case.instance) != before
+        return listed
 
     def _listed(self, space: Space[Any], noun: str) -> tuple[Any, ...]:
         members = [] if space.size.count > self._most else list(islice(space, self._most + 1))
@@ -227,13 +235,25 @@ class Guarded:
         """Of each solution: a constant or a linear form, and lower is better."""
 
         def cost(case: Case, solution: Any) -> Any:
-            value = case.instance.cost(thawed(self._afresh(case.solutions, solution)))
+            # Listing X forks on every test of feasibility, so it is done only if the cost needs it.
+            if self._listing_leaves_traces or not _is_plain(solution):
+                solution = self._own(case.solutions)[solution]
+            value = case.instance.cost(thawed(solution))
             if type(value).__name__ == "ndarray" and not value.ndim:
                 value = value.item()
             value = value if type(value) is Symbolic else exact(value)
             return -value if case.maximize else value
 
         return list(map(self._cases, self._of_each(explorer, self._solutions, cost)))
+
+
+def _outline(instance: Any) -> list[Any]:
+    """It changes when an attribute is set or filled."""
+    held = getattr(instance, "__dict__", None) or attributes(instance)
+    return [
+        (key, id(own), len(own) if type(own) in (dict, list, set) else 0)
+        for key, own in held.items()
+    ]
 
 
 def _first_of_orbit(orbits: Orbits, word: tuple[Any, ...]) -> tuple[Any, ...]:

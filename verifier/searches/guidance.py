@@ -1,6 +1,7 @@
 """Climbing towards a failure, on a score of how near an instance is to one."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from random import Random
 
@@ -10,19 +11,28 @@ from verifier.model.progress import track
 from verifier.searches.candidates import Candidate
 
 _LOWEST_CODES = 2000  # traps lie low, so a large landscape is scored on these alone
-_PATIENCE = 150  # steps without a gain before the climb starts afresh
-_TEMPERATURE = 0.15
+_PATIENCE = 300  # steps without a gain before the climb starts afresh
+_TEMPERATURE = 0.1
 
 
 def fewest_ways_down(land: Landscape) -> float:
-    """Over the plateaus that are not optimal. A trap has none."""
-    fewest, seen = math.inf, set[int]()
+    """Over the plateaus that are not optimal. A trap has none.
+
+    A way counts by its share of the fall to the best cost, so the score sinks before it closes.
+    """
+    fewest, seen, cost = math.inf, set[int](), land.ranking.levels.__getitem__
     for first in land.lowest(_LOWEST_CODES):
         if first not in seen and (level := land.rank(first)) != land.least:
             seen.update(plateau := list(land.plateau(first)))
-            around = (z for y in plateau for z in land.structure.neighbours(y))
-            fewest = min(fewest, sum(land.rank(z) < level for z in around))
-    return fewest
+            around = Counter(land.rank(z) for y in plateau for z in land.structure.neighbours(y))
+            below = {cost(rank): ways for rank, ways in around.items() if rank < level}
+            if (fall := cost(level) - cost(land.least)) == math.inf:
+                fewest = min(fewest, sum(below.values()))
+            else:
+                fewest = min(
+                    fewest, sum(w * (cost(level) - own) for own, w in below.items()) / fall
+                )
+    return float(fewest)
 
 
 def _optimal_codes(land: Landscape) -> float:
@@ -44,6 +54,10 @@ def with_other_numbers(candidate: Candidate, rng: Random) -> Candidate:
         return candidate
     if rng.random() < 0.03:  # for finer steps
         changed = [2 * number for number in changed]
+    if len(changed) >= 2 * (n := candidate.recipe.n) and rng.random() < 0.03:
+        # Hard instances tend to be correlated, as when each item's value is its weight.
+        source, target = rng.sample(range(0, len(changed) - n + 1, n), 2)
+        changed[target : target + n] = changed[source : source + n]
     for _ in range(1 + (rng.random() < 0.4)):
         i, (a, b) = rng.randrange(len(changed)), rng.choices(changed, k=2)
         step = rng.choice((-1, 1)) * round(max(1, int(changed[i]) // 2) ** rng.random())

@@ -24,8 +24,8 @@ from verifier.searches.shrinking import shrunk
 
 BUDGET = 200
 # For each unit of the budget:
-_RUNS, _STEPS = 100, 100_000  # of a proof
-_CLIMBED_CODES, _MOST_CLIMBS = 2000, 10
+_RUNS, _STEPS = 30, 250_000  # of a proof
+_MOST_CLIMBS, _CLIMBED_CODES = 100, 12_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,9 @@ class Question:
             with self.checker.case(candidate.make, candidate.recipe.n) as case:
                 engine, land = self.checker.landscape(case, self.repeats if case.is_bundled else 1)
                 verdict, codes = holds(case, land, self.name), land.structure.codes
-                score = SCORES[self.name](land) + 1 if self.scored and verdict is not False else 0
+                score = (
+                    SCORES[self.name](land) + 0.01 if self.scored and verdict is not False else 0
+                )
                 misses = holds(case, land, "optimum-encoded") is False
                 return Outcome(verdict, codes, hints.promises(case, engine, codes), score, misses)
         except NoSolutionError:
@@ -161,7 +163,7 @@ class SizeSearch:
             return scores[candidate]
 
         rng, codes = Random(self.seed), max(outcome.codes for outcome in solvable.values())
-        steps = self.budget * min(_MOST_CLIMBS * codes, _CLIMBED_CODES) // codes
+        steps = self.budget * min(codes**2, _MOST_CLIMBS * codes, _CLIMBED_CODES) // codes
         starts = sorted(rng.sample(list(solvable), min(len(solvable), steps // 10)), key=score)
         return climb(score, starts, steps, rng) if starts else None
 
