@@ -3,16 +3,13 @@
 The names here, in ``verifier.problems`` and in ``verifier.testing`` are the public API.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from verifier.api.check import check
 from verifier.api.encoded_graph import encoded_graph
-from verifier.api.measure import measure
 from verifier.api.outcomes import outcomes
-from verifier.api.probe import probe
-from verifier.api.prove import prove
 from verifier.api.read_instances import read_instances
-from verifier.api.replay import replay
-from verifier.api.search import search
-from verifier.api.walk import walk
 from verifier.model.claims import Claim, Erratum
 from verifier.model.encoding import Encoding, encoding
 from verifier.model.errors import InputError, LimitError
@@ -23,6 +20,25 @@ from verifier.model.spaces.space import Space
 from verifier.model.spaces.subsets import Subsets
 from verifier.model.spaces.words import Words
 from verifier.render.report import Report
+
+if TYPE_CHECKING:
+    from verifier.api.measure import measure
+    from verifier.api.probe import probe
+    from verifier.api.prove import prove
+    from verifier.api.replay import replay
+    from verifier.api.search import search
+    from verifier.api.walk import walk
+else:
+
+    def __getattr__(name: str) -> object:
+        """The other jobs are loaded when they are first used, so that a small check starts soon."""
+        if name not in __all__:
+            raise AttributeError(f"module 'verifier' has no attribute {name!r}")
+        return getattr(import_module(f"verifier.api.{name}"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "Claim",

@@ -10,10 +10,11 @@ from verifier.inputs import catalogue
 from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, checker_for, require_positive, sizes_of
 from verifier.model.case import Case
+from verifier.model.defaults import TIMEOUT
 from verifier.model.errors import NoSolutionError, users_code, warn
 from verifier.model.problem import hook
 from verifier.parallel import Workers
-from verifier.proofs.findings import TIMEOUT, Effort
+from verifier.proofs.findings import Effort
 from verifier.proofs.prover import Prover
 from verifier.proofs.results import ProofResult
 from verifier.render.report import Report

@@ -13,6 +13,7 @@ from verifier.inputs.request import checker_for, require_positive
 from verifier.inputs.starts import start_of
 from verifier.model.case import titled
 from verifier.model.claims import property_names
+from verifier.model.defaults import BUDGET
 from verifier.model.errors import InputError, LimitError, users_code
 from verifier.model.values import Json
 from verifier.parallel import Workers
@@ -24,7 +25,7 @@ from verifier.render.wording.search import search_document
 from verifier.searches.candidates import Candidate
 from verifier.searches.nearby import NearbySearch
 from verifier.searches.results import Findings, Searched, Skipped, Start
-from verifier.searches.sizes import BUDGET, SizeSearch
+from verifier.searches.sizes import SizeSearch
 
 
 def search(

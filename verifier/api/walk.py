@@ -11,6 +11,7 @@ from verifier.inputs.catalogue import EncodingLike
 from verifier.inputs.request import Request, Sizes, require_positive
 from verifier.model.bare import lacks_cost
 from verifier.model.case import Case
+from verifier.model.defaults import RUNS, STARTS, STEPS
 from verifier.model.errors import InputError, unknown
 from verifier.model.results import with_case
 from verifier.parallel import Workers
@@ -20,9 +21,6 @@ from verifier.walks.exact import exact_walk
 from verifier.walks.results import ExactWalkResult, WalkResult
 from verifier.walks.sampled import sample_walks
 from verifier.walks.walker import Walker
-
-STEPS, RUNS = 10_000, 5
-STARTS = ("own", "uniform")
 
 
 def walk(

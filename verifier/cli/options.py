@@ -7,12 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from verifier.api.walk import RUNS, STARTS, STEPS
 from verifier.engines.planning import ENGINES
 from verifier.formats.source import CHOICES
-from verifier.proofs.findings import TIMEOUT
+from verifier.model.defaults import BUDGET, RUNS, STARTS, STEPS, TIMEOUT
 from verifier.render.report import FORMATS
-from verifier.searches.sizes import BUDGET
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -104,7 +102,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "budget": {
         "default": BUDGET,
-        "help": f"Per size: so many smallest instances, then so many sampled ones ({BUDGET}).",
+        "help": f"The effort for each size: instances in order, sampled ones, and more ({BUDGET}).",
     },
     "timeout": {"default": TIMEOUT, "help": f"Seconds for each z3 query ({TIMEOUT:g})."},
     "all": {"is_flag": True, "help": 'Also recompute each count and each "holds" of check.'},

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from verifier.model.defaults import TIMEOUT
 from verifier.model.problem import Instance
 from verifier.proofs.checker import Checker
 from verifier.properties.verdicts import held_to
 
 Numbers: TypeAlias = tuple[Any, ...]
 
-TIMEOUT = 60.0
 SAMPLES = 30
 METHODS = ("structure", "every cost function", "every graph", "z3", "sampling", "none")
 

@@ -22,7 +22,6 @@ from verifier.searches.results import Searched
 from verifier.searches.sampling import SHRINK_TRIES, sample, strategy_for
 from verifier.searches.shrinking import shrunk
 
-BUDGET = 200
 # For each unit of the budget:
 _RUNS, _STEPS = 30, 250_000  # of a proof
 _MOST_CLIMBS, _CLIMBED_CODES = 100, 12_000
