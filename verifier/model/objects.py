@@ -5,6 +5,7 @@ from array import array
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from copy import copy
 from enum import Enum
 from functools import cache, cached_property
 from numbers import Number
@@ -71,7 +72,7 @@ def _lasting(value: Any, attributes: dict[str, Any]) -> dict[str, Any]:
 
 
 def _is_array(value: Any) -> bool:
-    return hasattr(type(value), "tobytes") and hasattr(type(value), "flat")
+    return hasattr(value, "flat") and hasattr(value, "tobytes")
 
 
 def _items(value: Any) -> list[Any]:
@@ -99,21 +100,24 @@ class Note:
 
     def __init__(self, value: Any) -> None:
         self.value, self._attributes = value, _attributes(value)
-        self._items, self._raw = _items(value), _raw(value)
-        self._copy = value[:] if isinstance(value, _BUFFERS) else None
-        if _is_array(value):
-            self._copy = value.copy()
+        self._has_more = _is_compiled(type(value))  # type: ignore[arg-type]
+        self._items, self._raw, self._copy = list[Any](), None, None
+        if self._has_more:
+            self._items, self._raw = _items(value), _raw(value)
+            if isinstance(value, _BUFFERS) or _is_array(value):
+                self._copy = copy(value)
 
     def parts(self) -> Iterator[Any]:
-        held = [*self._items, *_lasting(self.value, self._attributes).values()]
-        return filter(can_change, held)
+        is_flat = _ATOMS.issuperset(map(type, self._attributes.values()))
+        attached = () if is_flat else _lasting(self.value, self._attributes).values()
+        return filter(can_change, [*self._items, *attached])
 
     def is_outdated(self) -> bool:
-        now = _attributes(self.value)
-        return not (
-            now.keys() == self._attributes.keys()
-            and all(now[name] is held for name, held in self._attributes.items())
-            and len(items := _items(self.value)) == len(self._items)
+        now, then = _attributes(self.value), self._attributes
+        if list(now) != list(then) or not all(map(is_, now.values(), then.values())):
+            return True
+        return self._has_more and not (
+            len(items := _items(self.value)) == len(self._items)
             and all(map(is_, items, self._items))
             and _raw(self.value) == self._raw
         )

@@ -25,10 +25,11 @@ def _refused(use: str) -> Callable[..., NoReturn]:
 
 @numbers.Real.register
 class Real:
-    __slots__ = ("_region", "_term")
+    __slots__ = ("_in_array", "_region", "_term", "_twin_of")
 
     def __init__(self, region: Region, term: Term) -> None:
-        self._region, self._term = region, term
+        self._region, self._term, self._in_array = region, term, False
+        self._twin_of: Real | None = None
 
     @property  # type: ignore[misc]
     def __class__(self) -> Any:
@@ -39,9 +40,15 @@ class Real:
         return NumpyReal(self._region, self._term)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        """What numpy computes with is one of its own floats."""
+        """What numpy computes with is one of its own floats.
+
+        For an item of a list, numpy drops this twin and stores the real itself. So until the twin
+        is used, the real is taken to be an element of an array.
+        """
         held = np.empty((), object)
-        held[()] = self.as_numpys()
+        held[()] = twin = self.as_numpys()
+        if not self._in_array:
+            self._in_array, twin._twin_of = True, self
         return held if dtype is None else held.astype(dtype)
 
     @staticmethod
@@ -62,7 +69,9 @@ class Real:
 
     def _is_numpys(self, other: Any) -> bool:
         """Whether an operation on the two gives one of numpy's scalars."""
-        return type(self) is NumpyReal or isinstance(other, np.generic)
+        if self._twin_of is not None:
+            self._twin_of._in_array = False
+        return type(self) is NumpyReal or self._in_array or isinstance(other, np.generic)
 
     def _float(self, value: Any, other: Any = None) -> float:
         return np.float64(value) if self._is_numpys(other) else float(value)

@@ -12,7 +12,8 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from operator import getitem, setitem
+from itertools import count
+from operator import getitem, length_hint, setitem
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ import numpy as np
 from verifier.operators.stand_ins import STAND_INS, Draw
 
 _NEAR = 2000  # objects
+_STREAMS = (count, *(type(iter(given)) for given in ([], (), range(0), np.empty(0))))
 _GENERATORS = (random.Random, np.random.BitGenerator)
 
 
@@ -66,7 +68,9 @@ class Survey:
         """Those that the function can reach, and how much else. A counter or a log changes them."""
         held = gc.get_referents(*self._near)
         held += gc.get_referents(*(part for part in held if not gc.is_tracked(part)))
-        return [len(held), *(part for part in held if type(part) in (int, float))]
+        streams = (part for part in held if type(part) in _STREAMS)
+        places = (repr(s) if type(s) is count else length_hint(s) for s in streams)
+        return [len(held), *places, *(part for part in held if type(part) in (int, float))]
 
     def look_harder(self) -> None:
         """Ask the garbage collector for every holder of a global draw, which is slow."""
