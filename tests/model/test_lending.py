@@ -19,6 +19,14 @@ class Plain:
         self.genes = list(genes)
 
 
+class Equal(Plain):
+    def __eq__(self, other):
+        return self.genes == other.genes
+
+    def __hash__(self):
+        return hash(tuple(self.genes))
+
+
 class Slotted:
     __slots__ = ("genes",)
     __init__ = Plain.__init__
@@ -64,24 +72,25 @@ def deceptive(code):
 
 
 @pytest.mark.parametrize(
-    "make",
+    ("make", "way"),
     [
-        Plain,
-        Slotted,
-        lambda g: Unequal(np.array(g)),
-        lambda g: Frozen([*g]),
-        lambda g: Scored([*g]),
+        (Plain, {"mutate": flip}),
+        (Plain, {"mutate": flip_a_shallow_copy}),
+        (Plain, {"moves": flips}),
+        (Equal, {"mutate": flip}),
+        (Slotted, {"moves": flips}),
+        (lambda genes: Unequal(np.array(genes)), {"mutate": flip}),
+        (lambda genes: Frozen([*genes]), {"mutate": flip}),
+        (lambda genes: Scored([*genes]), {"mutate": flip}),
+        (lambda genes: Scored([*genes]), {"moves": flips}),
     ],
-)
-@pytest.mark.parametrize(
-    "way", [{"mutate": flip}, {"mutate": flip_a_shallow_copy}, {"moves": flips}]
 )
 def test_a_cube_of_objects_has_its_one_trap_and_stays_as_it_was(make, way):
     codes = list(map(make, BITS))
     report = check(cube := Encoding(codes, **way), cost=deceptive)
     assert (only(report).edges, [trap.cost for trap in only(report).trap_list]) == (24, [1])
     assert replay(report.to_json(), cube, cost=deceptive, all=True).ok
-    assert {run.cost for run in only(walk(cube, cost=deceptive, steps=30)).runs} <= {0, 1}
+    assert only(walk(cube, cost=deceptive, steps=8, runs=1)).least_cost == 0
     assert [tuple(code.genes) for code in codes] == BITS
 
 

@@ -136,6 +136,12 @@ def test_one_invalid_result_is_told_from_all():
         check(Encoding([0], mutate=lambda code, rng: rng.randrange(4)))
 
 
+def test_numbers_that_were_drawn_beforehand_are_state():
+    stream = iter([0] * 300 + [1] * 9000)
+    with pytest.raises(InputError, match="keeps state"):
+        changes(lambda code, rng: flipped(code, next(stream)))
+
+
 def test_a_counter_is_refused_only_if_it_matters():
     calls = 0
 

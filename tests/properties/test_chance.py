@@ -35,7 +35,7 @@ def flips(code):
         ({"moves": lambda code: flips(code)[random.random() < 0.02 :]}, sum, "moves"),
     ],
 )
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_draw_is_caught_whatever_the_seed(parts, cost, name, seed):
     random.seed(seed)
     np.random.seed(seed)

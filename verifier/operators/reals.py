@@ -47,8 +47,7 @@ class Real:
         """
         held = np.empty((), object)
         held[()] = twin = self.as_numpys()
-        if not self._in_array:
-            self._in_array, twin._twin_of = True, self
+        self._in_array, twin._twin_of = True, self
         return held if dtype is None else held.astype(dtype)
 
     @staticmethod

@@ -22,7 +22,7 @@ import numpy as np
 from verifier.operators.stand_ins import STAND_INS, Draw
 
 _NEAR = 2000  # objects
-_STREAMS = (count, *(type(iter(given)) for given in ([], (), range(0), np.empty(0))))
+_STREAMS = (count, *(type(iter(given)) for given in ([0], (0,), range(1), np.empty(1))))
 _GENERATORS = (random.Random, np.random.BitGenerator)
 
 

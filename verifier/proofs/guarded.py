@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from verifier.engines import hints
 from verifier.engines.enumeration import Cover, numbered
 from verifier.engines.orbits import Orbits
-from verifier.model.by_value import Frozen, thawed
+from verifier.model.by_value import Frozen, Record, thawed
 from verifier.model.case import Case
 from verifier.model.costs import exact
 from verifier.model.errors import InputError
@@ -261,6 +261,8 @@ def _first_of_orbit(orbits: Orbits, word: tuple[Any, ...]) -> tuple[Any, ...]:
 
 
 def _is_plain(value: Any) -> bool:
-    if type(value) in (tuple, frozenset) or isinstance(value, Frozen):
+    if type(value) in (tuple, frozenset) or (
+        isinstance(value, Frozen) and type(value) is not Record
+    ):
         return {int}.issuperset(map(type, value)) or all(map(_is_plain, value))
     return value is None or isinstance(value, int | str | bytes | float | Fraction | Enum)

@@ -65,7 +65,8 @@ def exhibits(case: Case, witness: Witness) -> tuple[Exhibit, ...]:
             if witness.get(f"{size}_cover"):
                 covered = witness[f"{size}_cover"]
                 yield code(f"code of the {size} cover", covered["code"])
-        others = [x for x in covered.get("cover", []) if x != witness.get("solution")]
+        shown = [witness["solution"]] if "solution" in witness else []
+        others = [x for x in covered.get("cover", []) if x not in shown]
         yield from (solution("in its cover", x) for x in others[: _DRAWN - 1])
 
     return tuple(found())
