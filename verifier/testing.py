@@ -6,11 +6,11 @@ from typing import Any
 
 from verifier.api.check import check
 from verifier.inputs.catalogue import EncodingLike
+from verifier.model.defaults import BUDGET
 from verifier.model.errors import InputError, NoSolutionError
 from verifier.model.storage import fingerprint
 from verifier.proofs.families import simplicity
 from verifier.searches.sampling import sample
-from verifier.searches.sizes import BUDGET
 
 __all__ = ["assert_holds", "assert_holds_for_all"]
 
