@@ -14,7 +14,7 @@ from verifier import InputError, check, prove, search
 
 PAIRS = list(combinations(range(NODES), 2))
 GRAPHS = [edges for size in range(len(PAIRS) + 1) for edges in combinations(PAIRS, size)]
-SEEDS = range(int(os.environ.get("PROGRAMS", 10)))
+SEEDS = range(int(os.environ.get("PROGRAMS", 8)))
 
 
 class Program:

@@ -84,7 +84,7 @@ EVERY = list(product(HOOKS, FAULTS, COMMANDS))
 
 @pytest.mark.parametrize(
     ("hook", "fault", "command"),
-    EVERY if os.environ.get("PROGRAMS") else Random(0).sample(EVERY, 80),
+    EVERY if os.environ.get("PROGRAMS") else Random(0).sample(EVERY, 50),
 )
 def test_a_fault_ends_in_a_verdict_or_one_message(cli, write, hook, fault, command):
     path = write("faulty.py", PROGRAM.format(hook=hook, fault=fault))

@@ -97,3 +97,9 @@ def test_a_cost_may_read_what_listing_the_solutions_has_filled_in(tmp_path):
         self.table = (1, 2, 0 if a == 1000 * b + 7 else 3)
         return range(3)"""
     assert prove(program(tmp_path, "", cost), n=3, require=NSM).exit_status == 1
+
+
+def test_a_cost_that_draws_proves_nothing(tmp_path):
+    cost = "return x if np.random.random() < 1 - 1e-9 else -x"
+    with pytest.warns(UserWarning, match="draws from a global generator"):
+        assert prove(program(tmp_path, "", cost), n=3, require=NSM).exit_status == 3

@@ -1,43 +1,35 @@
 """From encodings, instances, sizes and seeds to the cases that a job works through."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
-from numbers import Number
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 from verifier.engines.planning import Limits, TooLargeError
-from verifier.formats.source import ReadOptions, Source, open_source
+from verifier.formats.source import ReadOptions, open_source
 from verifier.inputs import catalogue
 from verifier.inputs.bare_encodings import CostLike
 from verifier.inputs.catalogue import EncodingLike
-from verifier.model.bare import Bare, is_bare, lacks_cost, length_of_codes
+from verifier.inputs.supply import DEFAULT_SIZE, Supply
+from verifier.model.bare import Bare, is_bare, length_of_codes
 from verifier.model.case import Case, Heuristic, state_of
 from verifier.model.claims import property_names
 from verifier.model.encoding import Definition
 from verifier.model.errors import InputError, LimitError, NoSolutionError, users_code, warn
 from verifier.model.problem import (
-    Instance,
-    first_items,
     hook,
-    instance_from_json,
-    instance_to_json,
-    is_bundled,
     problem_name,
-    roles_of,
     seeded_instance,
-    with_roles,
 )
 from verifier.model.storage import rebuilt
 from verifier.model.user_state import UserState
-from verifier.problems import Landscape, NumberPartitioning
+from verifier.problems import Landscape
 from verifier.proofs.checker import Checker
 
 Sizes: TypeAlias = int | Iterable[int] | None
 
-DEFAULT_SIZE = 4
 MAX_CASES = 1_000_000
 _PROBED_SIZE = 64  # a larger request is first tried at this size, where instances are cheap
 _NO_PROBLEM = (
@@ -107,19 +99,6 @@ def checker_for(
     return Checker(definition, kind, variant, chosen, limits, state, required(require))
 
 
-def directed(instance: Instance, maximize: bool | None) -> Instance:
-    if maximize is None:
-        return instance
-    if maximize and lacks_cost(type(instance)):
-        raise InputError("there is no cost to maximise; name its function with --cost")
-    if not isinstance(instance, Landscape | Bare):
-        name = problem_name(type(instance))
-        raise InputError(
-            f"--maximize and --minimize are for a landscape or a bare encoding, not for {name}"
-        )
-    return with_roles(replace(instance, maximize=maximize), roles_of(instance))
-
-
 @dataclass(frozen=True)
 class Request:
     """The options that say what a job is about."""
@@ -174,7 +153,7 @@ class Request:
         given = self.instance
         if isinstance(given, str | os.PathLike):
             given = open_source(given, ReadOptions(maximize=self.maximize))
-        supply, admitted = _Supply(self, given), []
+        supply, admitted = Supply(given, self.instances, self.seed, self.maximize), []
         with users_code(lambda: "reading the instance"):
             count = sum(supply.count(problem_for(definition, chosen)) for definition in found)
         listed = given if type(given) in (list, tuple) else [given]
@@ -205,7 +184,7 @@ class Request:
         definition: Definition,
         problem: type | None,
         heuristic: Heuristic | None,
-        supply: "_Supply",
+        supply: Supply,
         state: UserState | None,
         index: int,
         n: int | None,
@@ -261,70 +240,3 @@ def _probe(limits: Limits, case: Case, n: int) -> None:
         limits.require_bounds_fit(case)
     except TooLargeError as error:
         raise TooLargeError(f"n = {n} is out of reach: {error}") from None
-
-
-def instances_in(given: Any, problem: type | None) -> Iterator[Instance]:
-    """Data that was read as a bundled problem is handed on to the user's subclass of it."""
-    for instance in _as_read(given, problem):
-        kind = type(instance)
-        if problem and kind is not problem and is_bundled(kind) and issubclass(problem, kind):
-            own = instance_from_json(problem, instance_to_json(instance))
-            instance = with_roles(own, roles_of(instance))
-        yield instance
-
-
-def _as_read(given: Any, problem: type | None) -> Iterator[Instance]:
-    if isinstance(given, Source):
-        from verifier.formats.instances import read
-
-        yield from read(given, problem)
-    elif isinstance(given, dict):
-        yield instance_from_json(problem or Landscape, given)
-    elif type(given) not in (list, tuple):
-        yield given
-    elif all(isinstance(item, Number) for item in given):
-        yield NumberPartitioning(given)
-    else:
-        yield from (found for item in given for found in _as_read(item, problem))
-
-
-class _Supply:
-    """The instances of a request. Several encodings get the very same objects."""
-
-    def __init__(self, request: Request, given: Any) -> None:
-        self._request, self._given = request, given
-        self._own = cache(lambda problem: list(instances_in(given, problem)))
-        self.instance = cache(self._instance)
-        first = given[0] if type(given) in (list, tuple) and given else given
-        self.is_data = isinstance(first, Source | dict)
-
-    def count(self, problem: type | None) -> int:
-        return self._request.instances if self._given is None else len(self._own(problem))
-
-    def _instance(self, problem: type | None, index: int, n: int | None) -> Instance:
-        if self._given is None and problem and issubclass(problem, Bare):
-            instance: Instance = problem(problem.maximizes)
-        elif self._given is None:
-            instance = seeded_instance(
-                problem or Landscape, n or DEFAULT_SIZE, self._request.seed, index
-            )
-        else:
-            instance = self._own(problem)[index]
-            if problem and not isinstance(instance, problem):
-                raise InputError(
-                    f"expected an instance of {problem_name(problem)}, not of "
-                    f"{problem_name(type(instance))}"
-                )
-            instance = first_items(instance, n) if n else instance
-        return directed(instance, self._request.maximize)
-
-    def origin(self, index: int, n: int | None) -> tuple[str, ...]:
-        """The options that give this instance again, among others if there are several."""
-        words = [] if n is None else ["--n", str(n)]
-        if self._request.maximize is not None:
-            words.append("--maximize" if self._request.maximize else "--minimize")
-        if self._given is None:
-            return (*words, "--seed", str(self._request.seed), "--instances", str(index + 1))
-        if not isinstance(self._given, Source) or not os.path.isfile(self._given.name):
-            return ()
-        return ("--instance", self._given.name, *words, *self._given.options.as_arguments())

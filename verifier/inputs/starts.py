@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from verifier.formats.source import ReadOptions, Source, open_source
-from verifier.inputs.request import instances_in
+from verifier.inputs.supply import instances_in
 from verifier.model.errors import InputError
 from verifier.model.problem import instance_to_json, problem_name
 from verifier.model.values import Json

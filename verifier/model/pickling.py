@@ -42,7 +42,9 @@ def dumps(value: object, far: bool = False) -> bytes:
 
     # cloudpickle takes by value whatever it cannot find in sys.modules.
     with without_modules(lambda name, module: bool(folder_of(name, module))) as taken:
-        homes = {m: folder for name, m in taken.items() if (folder := folder_of(name, m))}
+        # A folder without __init__.py cannot tell its place while its parent is out of the table.
+        tops = {name: folder_of(name, m) for name, m in taken.items() if "." not in name}
+        homes = {m: top for name, m in taken.items() if (top := tops[name.partition(".")[0]])}
         if home in folders and far:
             homes[sys.modules["__main__"]] = folders[home]
         first = _Pickler(homes)

@@ -35,7 +35,6 @@ from verifier.proofs.logic import (
     interruptible_check,
 )
 from verifier.proofs.pieces import Explorer, condition_of
-from verifier.proofs.scope import random_state
 from verifier.properties.verdicts import binds, held_to
 
 T = TypeVar("T")
@@ -103,7 +102,7 @@ class FamilyProof:
 
     def findings(self) -> dict[str, Finding] | None:
         """None if no instance of the family has a solution."""
-        self._orbits, self._generators = self._folding(), random_state(self._checker)
+        self._orbits = self._folding()
         with suppress(UndecidedError):
             if not self._guarded().region and not self._of_structure.doubt:
                 return None
@@ -194,8 +193,6 @@ class FamilyProof:
                     or self._of_structure.doubt
                     or (self._of_costs.doubt if uses_costs else None)
                 )
-            if random_state(self._checker) != self._generators:
-                doubt = doubt or "the code makes random draws of its own"
             if doubt:
                 raise UndecidedError(doubt)
         except UndecidedError as error:

@@ -26,6 +26,7 @@ from verifier.proofs.linear import (
     opposite,
 )
 from verifier.proofs.logic import UndecidedError
+from verifier.proofs.scope import draws
 from verifier.proofs.symbolic import AT_HAND, Run, Symbolic, stand_in
 
 Question = Callable[[Case, Any], Any]
@@ -113,7 +114,8 @@ class Explorer:
                 answered = self._on_symbols(ask, items, run)
             run.is_over = True
             with footprint(is_traced) as on_numbers:
-                self._confirm(ask, answered, run)
+                if draws(self._checker, partial(self._confirm, ask, answered, run)):
+                    run.doubts("the code makes random draws of its own")
             if place := parting(on_symbols, on_numbers):
                 run.doubts(f"{place} takes another way on a symbol than on a number")
         except KeyboardInterrupt:

@@ -1,7 +1,7 @@
 """Which families stand for all instances of a size, and on which promise."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import permutations
@@ -62,10 +62,23 @@ def scope_of(checker: Checker, n: int, all_graphs: bool = False) -> Scope:
     return Scope(n, every, text, (promise,) * (shapes_only and not checker.is_bundled))
 
 
-def random_state(checker: Checker) -> tuple[Any, ...]:
-    """Of the global generators, to notice a draw from them by the user's code."""
+def draws(checker: Checker, work: Callable[[], object]) -> bool:
+    """Does the work, and tells whether it draws from the global generators.
+
+    Another thread may draw from them too, so a change counts only if it happens again.
+    """
     if checker.is_bundled:
-        return ()
+        work()
+        return False
+    for _ in range(3):
+        before = _random_state()
+        work()
+        if _random_state() == before:
+            return False
+    return True
+
+
+def _random_state() -> tuple[Any, ...]:
     import numpy as np
 
     state: Any = np.random.get_state()
@@ -79,11 +92,9 @@ def _is_repeatable(checker: Checker, family: Family) -> bool:
 
     if is_bundled(checker.problem):
         return True
-    first, before = made(), random_state(checker)
+    first = made()
     with users_code(lambda: "comparing two instances of the template"):
-        return (
-            all(alike(made(), first) for _ in range(_REPEATS)) and random_state(checker) == before
-        )
+        return all(alike(made(), first) for _ in range(_REPEATS)) and not draws(checker, made)
 
 
 def _takes_label_free(checker: Checker, n: int) -> bool:
