@@ -5,7 +5,7 @@ from typing import Any
 
 from verifier.formats.source import ReadOptions, open_source
 from verifier.inputs import catalogue
-from verifier.inputs.request import directed
+from verifier.inputs.supply import directed
 from verifier.model.problem import Instance
 
 

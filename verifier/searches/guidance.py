@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from operator import mul
 from random import Random
 
 from verifier.engines.questions import Landscape
@@ -26,13 +27,10 @@ def fewest_ways_down(land: Landscape) -> float:
             seen.update(plateau := list(land.plateau(first)))
             around = Counter(land.rank(z) for y in plateau for z in land.structure.neighbours(y))
             below = {cost(rank): ways for rank, ways in around.items() if rank < level}
-            if (fall := cost(level) - cost(land.least)) == math.inf:
-                fewest = min(fewest, sum(below.values()))
-            else:
-                fewest = min(
-                    fewest, sum(w * (cost(level) - own) for own, w in below.items()) / fall
-                )
-    return float(fewest)
+            fall = cost(level) - cost(land.least)
+            shares = (1 if fall == math.inf else (cost(level) - own) / fall for own in below)
+            fewest = min(fewest, float(sum(map(mul, shares, below.values()))))
+    return fewest
 
 
 def _optimal_codes(land: Landscape) -> float:
