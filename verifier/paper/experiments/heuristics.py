@@ -19,10 +19,10 @@ from verifier.render.wording.terms import listed
 
 # From some ten million steps of annealing on the count of neighbours that are no worse.
 ANNEALED = [475, 245, 600, 596, 199, 329, 472, 238, 175, 316, 715, 387, 388]
-_SIZES = {  # the largest n at which a proof takes minutes, not hours
+_SIZES = {  # the largest n at which a proof takes a minute or two
     ("npp-prepartition", "kk"): 6,
     ("npp-prepartition", "greedy"): 6,
-    ("npp-forest", "kk"): 6,
+    ("npp-forest", "kk"): 5,
     ("npp-forest", "greedy"): 5,
     ("tsp-prepartition", "nearest"): 4,
     ("tsp-subdivision", "nearest"): 4,
