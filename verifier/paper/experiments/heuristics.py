@@ -38,7 +38,7 @@ _METHOD = (
     "row, and where no trap was found, nothing is known but what the last section says."
 )
 _FORESTS = (
-    "This argument is by hand, and the table confirms it up to its size only. Joining the two "
+    "No machine checked this argument; the table confirms it up to its size only. Joining the two "
     "trees with the largest differences is the first step of kk, so it keeps the cost, and every "
     "forest descends to a spanning tree. On two trees kk is exact. So the spanning trees of one "
     "split reach each other by descents, exchanging an edge at a time. If the split is not "
