@@ -41,6 +41,8 @@ def read_metis(source: Source) -> list[Any]:
 
 def read_adjacency_list(source: Source) -> list[Any]:
     rows = _rows(source)
+    if _has_colons(rows):
+        rows = [[row[0][:-1], *re.findall(r"[^][,\s]+", " ".join(row[1:]))] for row in rows]
     if any(row[1:] and row[1].startswith("{") for row in rows):
         raise source.error(
             None, "networkx's multiline adjacency lists are not read; use write_adjlist"
@@ -53,6 +55,11 @@ def _rows(source: Source) -> list[list[str]]:
     return [line.split(" #")[0].split() for _, line in source.lines]
 
 
+def _has_colons(rows: list[list[str]]) -> bool:
+    """As in ``a: b c``."""
+    return len(rows) > 1 and all(re.fullmatch(r"[^:]+:", row[0]) for row in rows)
+
+
 def recognised(source: Source) -> str | None:
     """``metis`` or ``adjlist``; None for an edge list or a matrix."""
     rows = _rows(source)
@@ -60,6 +67,14 @@ def recognised(source: Source) -> str | None:
     if source.extension in ("adjlist", "metis") or not rows:
         return source.extension if rows else None
     if _WRITTEN_BY_NETWORKX.match(source.text) or any(row[1:2] == ["{}"] for row in rows):
+        return "adjlist"
+    if _has_colons(rows):
+        if len({*map(len, rows)}) == 1 and wide:
+            raise source.error(
+                None,
+                "each line may list a node's neighbours, or label an edge; give --input-format "
+                "adjlist or --ends 2,3",
+            )
         return "adjlist"
     header = _METIS_HEADER.fullmatch(source.lines[0][1])
     if header and int(header[1]) <= source.text.count("\n") and len(rows) <= int(header[1]) + 1:

@@ -6,7 +6,7 @@ from typing import Any
 
 from verifier.formats import adjacency, graphs, jsonfile, networks, tsplib
 from verifier.formats.source import Source
-from verifier.formats.tables import cells, edges, genotypes, matrices, numbers
+from verifier.formats.tables import adjacency_matrix, cells, edges, genotypes, matrices, numbers
 from verifier.model.errors import unknown
 from verifier.model.problem import Instance, problem_name, with_roles
 from verifier.model.progress import stage
@@ -28,6 +28,7 @@ READERS: dict[str, tuple[Callable[[Source], list[Any]], type]] = {
     "pajek": (networks.read_pajek, GraphProblem),
     "metis": (adjacency.read_metis, GraphProblem),
     "adjlist": (adjacency.read_adjacency_list, GraphProblem),
+    "biadjacency": (adjacency_matrix.read_biadjacency, GraphProblem),
 }
 FORMATS = ("json", *READERS)
 _MARKERS = {
@@ -87,6 +88,10 @@ def _recognised(source: Source, problem: type | None) -> str:
             return name
     if _is_graph6(head):
         return "graph6"
+    if problem and issubclass(problem, GraphProblem) and edges.holds_tuples(source):
+        return "edgelist"
+    if numbers.R_POSITION.match(head.text.lstrip()):
+        return "numbers"
     if re.match(r"\{|\[\s*+[]\d\"[{+.-]", " ".join(line[:99] for _, line in head.lines[:2])):
         return "json"
     if problem is None:

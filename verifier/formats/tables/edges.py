@@ -1,20 +1,49 @@
 """Graphs in rows: the two ends of an edge or one lone node a row."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from verifier.formats.graphs import named_graph
 from verifier.formats.source import Source
 from verifier.formats.tables.adjacency_matrix import adjacency_matrix
-from verifier.formats.tables.cells import Row, filled, is_counting, is_numeric, is_word
+from verifier.formats.tables.cells import Row, data_lines, filled, is_counting, is_numeric, is_word
 from verifier.formats.tables.layout import Layout
 from verifier.formats.tables.table import Table
 from verifier.formats.tables.vocabulary import EDGE_ATTRIBUTE, PLAIN_ENDS, named_ends, words
 from verifier.problems.graph import MAX_NODES
 
+_ITEM = r"""(?:'[^'"\n]*'|"[^"\n]*"|[^][(){},'"\s]++)"""
+_TUPLE = re.compile(rf"[([] *({_ITEM}(?:, *{_ITEM})+)(?:, *\{{[^{{}}\n]*\}})? *[])]")
+_OPENING = r"(?:\w+\(|\w+ *= *)?[\[{]"
+_GAPS = {"NA", "NaN", "nan", "<NA>", "N/A", "#N/A", "NULL"}
+
+
+def holds_tuples(source: Source) -> bool:
+    """Edges as Python prints them: a tuple or a list on each line, or a list of tuples."""
+    first = "".join(line[:200] for _, line in source.head.lines[:2])
+    if not re.match(rf"{_OPENING}\s*\(|\(|\[[^][{{]*\],?\[", first):
+        return False
+    shape = "\n".join(_TUPLE.sub("\0", line).strip() for _, line in data_lines(source.text))
+    return bool(re.fullmatch(rf"(?:\0,?\n)*+\0,?|{_OPENING}[\0,\s]+[]}}]\)?", shape))
+
+
+def _without_brackets(source: Source) -> Source:
+    def row(match: re.Match[str]) -> str:
+        items = re.findall(_ITEM, match[1])
+        return ",".join(f'"{item[1:-1]}"' if item[0] == "'" else item for item in items)
+
+    lines = dict(data_lines(source.text))
+    rows = (_TUPLE.finditer(lines.get(at, "")) for at in range(1, max(lines) + 1))
+    text = "\n".join("\n".join(map(row, found)) for found in rows)
+    options = replace(source.options, header=bool(source.options.header), first_number="value")
+    return replace(source, text=text, options=options, delimiter=",")
+
 
 def read_edge_list(source: Source) -> list[Any]:
+    if holds_tuples(source):
+        source = _without_brackets(source)
     # networkx writes a dictionary of attributes after each edge.
     source = source.with_text(
         re.sub(r"(?m)^([^{\n]*[^\s{])[ \t,;]\{(?:'.*)?\} *$", r"\1", source.text)
@@ -37,6 +66,11 @@ def read_edge_list(source: Source) -> list[Any]:
         rows, roles = _bare_rows(table)
     rows = _without_gaps(table, rows)
     names = list(dict.fromkeys(declared + [name for row in rows for name in row]))
+    for name in names:
+        if name[0] in "([" and not re.search(r"[])]", name):
+            raise source.error(
+                None, f"{name[:40]!r} opens a bracket; give one tuple a line, or quote each name"
+            )
     table.note_lookalikes(names)
     return [named_graph(names, [(row[0], row[1]) for row in rows if row[1:]], roles)]
 
@@ -125,6 +159,7 @@ def _ends(table: Table) -> list[int]:
 def _bare_rows(table: Table) -> tuple[list[list[str]], str]:
     """Without a header, the ends come first and only numbers follow."""
     table.require_sure_title()
+    _require_no_edge_in_title(table)
     table.note_skipped()
     source, rows = table.source, [(at, filled(row)) for at, row in table.rows[table.start :]]
     wide = [(at, row) for at, row in rows if len(row) > 1]
@@ -140,10 +175,14 @@ def _bare_rows(table: Table) -> tuple[list[list[str]], str]:
             )
     for at, row in wide:
         if len(row) != width or not all(map(is_numeric, row[2:])):
+            cause = f"expected two names and then only numbers, and found {' '.join(row)[:40]!r}"
+            if len(row) != width:
+                cause = f"expected two names{' and numbers' * (width > 2)}, as on line {wide[0][0]}"
+                cause += f", which has {width} fields; this line has {len(row)}"
             raise source.error(
                 at,
-                f"expected two names, as on the other lines, and found {len(row)} fields; quote "
-                "names that hold spaces, or give --ends 1,2 or --input-format adjlist",
+                f"{cause}; quote names that hold spaces, or give the columns of the ends "
+                "(such as --ends 1,2 or --ends 1,3), or --input-format adjlist",
             )
     if width > 2:
         source.note(wide[0][0], "ignored the numbers after the two names of each edge")
@@ -151,13 +190,35 @@ def _bare_rows(table: Table) -> tuple[list[list[str]], str]:
     return [row[:2] for _, row in rows], f"column 1, column 2 (ends){unused}"
 
 
+def _require_no_edge_in_title(table: Table) -> None:
+    """Above Boston Miami, the line New York Boston is an edge as well as it is a title."""
+    if not table.titles or table.delimiter != " " or table.source.options.header:
+        return
+    (at, row), nodes = table.titles[-1], {name for _, r in table.top[table.start :] for name in r}
+    ends = [name for name in (row[0], row[-1]) if name in nodes and is_word(name) and name[1:]]
+    if ends and 2 < len(row) < 5 and len({name[0].isupper() for name in row}) == 1:
+        raise table.source.error(
+            at,
+            f"this line may be a title, or an edge of {ends[0][:40]!r}; quote names that hold "
+            "spaces, or begin a title with #",
+        )
+
+
 def _without_gaps(table: Table, rows: list[list[str]]) -> list[list[str]]:
     """Beside a lone node R writes NA, and pandas turns the column's 2 into 2.0."""
     names = {name for row in rows for name in row}
-    gaps = names & {"NA", "NaN", "nan"}
+    gaps = names & _GAPS
     numbered = all(re.fullmatch(r"\d+(?:\.0)?", name) for name in names - gaps)
-    if not numbered and (not table.is_quoted(0) or '"NA"' in table.source.text):
-        return rows
+    if not numbered:
+        gaps = {gap for gap in gaps if f'"{gap}"' not in table.source.text}
+        if not gaps:
+            return rows
+        if not table.is_quoted(0):
+            # Among US and ZA, or HA and M1, NA is one more name.
+            if gaps == {"NA"} and any(name.isupper() and name[1:] for name in names - gaps):
+                table.source.note(None, "took NA as a node; leave the cell empty if it is none")
+                return rows
+            table.source.note(None, f"took {min(gaps)} as no node; put it in quotes if it is one")
     suffix = ".0" if numbered and any(map(str.isdigit, names)) else ""
     return [[name.removesuffix(suffix) for name in row if name not in gaps] for row in rows]
 

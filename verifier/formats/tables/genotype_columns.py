@@ -12,6 +12,7 @@ from verifier.formats.tables.spellings import Spelling, as_text, by_column, by_s
 from verifier.formats.tables.table import Table
 from verifier.formats.tables.vocabulary import (
     ASIDE,
+    CONDITION,
     GENOTYPE,
     NAME,
     PLAIN_GENOTYPE,
@@ -55,6 +56,13 @@ def spellings_of(table: Table, value: int) -> list[Spelling]:
     others = [i for i in others if not _is_serial(top[i]) or len(set(top[i])) < len(top[i])]
     named = [i for i in others if GENOTYPE.fullmatch(names[i])]
     rest = [i for i in others if not (i in named or is_aside(table, i) or table.holds_fractions(i))]
+    conditions = [i for i in rest if CONDITION.fullmatch(names[i])]
+    if named or conditions != rest:
+        rest = [i for i in rest if i not in conditions]
+        if varied := [i for i in conditions if not named and len(set(top[i])) > 1]:
+            table.source.note(
+                None, f"took {table.listing(varied)} as no site (--genotype overrides this)"
+            )
     if rest:  # beside sites, "variant" may number the rows and "mutations" may count
         named = [
             i
@@ -191,3 +199,13 @@ def _require_sites(table: Table, sites: list[int]) -> None:
         if suspect and own.any() and genotypes.without(site).distinct == genotypes.distinct:
             what = f"whether {names[site]} is a site, as the other columns determine it"
             raise table.choose(what, sites, "--genotype A,B,...")
+    levels = [frozenset(table.columns[i][:1000].tolist()) for i in sites]
+    usual, alike = Counter(levels).most_common(1)[0]
+    if table.header and alike == len(sites) - 1 > 1 and not (common and often == len(sites)):
+        for name, own_levels in zip(names, levels):
+            if len(own_levels) > 1 and not (own_levels <= usual or usual <= own_levels):
+                table.source.note(
+                    None,
+                    f"took {name} as a site, although its values are unlike those of the others "
+                    "(--genotype overrides this)",
+                )

@@ -15,10 +15,13 @@ from verifier.formats.tables.layout import Layout
 from verifier.formats.tables.table import Table
 from verifier.formats.tables.values import combined, read_values
 from verifier.formats.tables.vocabulary import (
+    CONDITION,
     ERROR,
     GENOTYPE,
+    LOSS,
     NAME,
     VALUE,
+    is_unmeasured,
     words,
 )
 from verifier.model.problem import with_roles
@@ -45,17 +48,19 @@ def read_genotypes(source: Source) -> list[Any]:
     taken = {value, *(i for columns in roles.values() for i in columns)}
     rest = [i for i in table.used if i not in taken and not table.is_index(i)]
     roles |= {"name": [i for i in rest if NAME.fullmatch(table.names[i])], "value": [value]}
-    advice = ", or name all the sites with --genotype" * bool(rest)
+    unused = [i for i in rest if not (ERROR.fullmatch(table.names[i]) and table.holds_fractions(i))]
     values, genotypes = read_values(table, value), spelling.genotypes
-    kept, costs = combined(table, values, genotypes.first_alike, spelling.names, advice)
+    kept, costs = combined(table, values, genotypes.first_alike, spelling.names, unused)
     if not len(kept):
         raise source.error(None, f"{table.label(value)} holds no value; choose with --column")
     if missing := spelling.missing(kept):
         source.note(None, missing)
-    maximize = "fitness" in table.names[value]
+    maximize = "fitness" in table.names[value] and not LOSS.search(table.names[value])
     if not maximize and table.names[value] != "cost" and source.options.maximize is None:
         source.note(None, "took lower values as better (--maximize overrides this)")
     found = landscape_of(genotypes.chosen(kept), costs, spelling.names[kept], maximize)
+    if 1 < len(kept) <= 1000 and not len(found.edges):
+        source.note(None, "no two genotypes differ at just one site, so each is a peak of its own")
     return [with_roles(found, table.roles(roles))]
 
 
@@ -105,17 +110,30 @@ def _value_column(table: Table, sites: list[int]) -> int:
     numeric = [i for i in others if table.holds_numbers(i)] or others[-1:]
     plain = [i for i in numeric if not (is_aside(table, i) or NAME.fullmatch(names[i]))]
     plain = [i for i in plain if not (table.header and table.is_index(i))]
+    varied = [i for i in plain if not _is_setting(table, i)]
+    if varied != plain and any(len(cell) > 1 for i in varied for cell in table.cells(i, 1000)):
+        plain = varied
     known = "score" if any(name.startswith("hgvs") for name in names) else VALUE
     found = [i for i in plain if "fitness" in names[i]] or [
         i for i in plain if re.fullmatch(known, names[i])
     ]
     found = found or _last_measured(table, numeric, plain)
+    if len(found) == 1 and is_unmeasured(names[found[0]]):
+        found = [i for i in plain if i in found or table.holds_fractions(i)] or found
     if len(found) != 1:
         raise table.choose("which column holds the values", found, "--column")
     if len(table.used) > 2:
         which = repr(table.label(found[0])) if table.header else table.label(found[0])
         table.source.note(None, f"took {which} as the value (--column overrides this)")
     return found[0]
+
+
+def _is_setting(table: Table, column: int) -> bool:
+    """Whether the column holds one reference value throughout, or the few levels of a condition."""
+    cells = table.columns[column]
+    if CONDITION.fullmatch(table.names[column]):
+        return 2 * len(set(cells[:1000].tolist())) <= len(cells[:1000])
+    return is_unmeasured(table.names[column]) and bool((cells == cells[0]).all())
 
 
 def _last_measured(table: Table, numeric: list[int], plain: list[int]) -> list[int]:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from verifier.formats.source import Source
 from verifier.formats.tables.cells import Row, filled, is_counting, is_missing, is_numeric, is_word
+from verifier.formats.tables.layout import all_differ
 from verifier.formats.tables.numbers import loose_rows, number_table
-from verifier.formats.tables.values import mixed_marks
+from verifier.formats.tables.values import mixed_marks, require_no_thousands
 from verifier.formats.tables.vocabulary import is_summary, words
 from verifier.model.problem import with_roles
 from verifier.problems import TravellingSalesman
@@ -48,13 +49,19 @@ def square(header: list[str], body: list[Row]) -> Square | None:
         above, rows = header[-n:], [(at, row[1:]) for at, row in body]
         if len(header) > n and is_numeric(header[0]):  # no corner, so one more row of numbers
             return None
+        if header and not all_differ(labels) and all(map(is_numeric, labels)):
+            return None
         if not (all(map(is_word, labels)) or is_counting(labels) or {*above} == {*labels}):
             return None
         hollow = all(row[i : i + 1] == ["0"] and len(row) == n for i, (_, row) in enumerate(rows))
         if not (header or all(map(is_word, labels)) or (is_counting(labels) and hollow and n > 1)):
             return None
-        if len(set(labels)) == n and set(above) == set(labels):
-            return Square(above, above, [rows[labels.index(name)] for name in above])
+        for spelled in (str, words):  # A and a are two names only if both head a row
+            places = {spelled(name): i for i, name in enumerate(labels)}
+            if len(places) == n and {*map(spelled, above)} == {*places}:
+                order = [places[spelled(name)] for name in above]
+                names = [labels[i] for i in order]
+                return Square(names, names, [rows[i] for i in order])
         return Square(above, labels, rows)
     if widest == n and len(header) in (0, n) and all(header):
         return Square(header, [], body)
@@ -74,7 +81,10 @@ def read_matrix(source: Source) -> list[Any]:
         titles = [(at, row[indent:] if not any(row[:indent]) else row) for at, row in titles]
         body = [(at, row[indent:]) for at, row in body]
     counted = body[0][1] == [str(len(body) - 1)] and source.options.first_number != "value"
-    found = _named_square(source, titles, body[counted and len(body) > 1 :])
+    sized = body[counted and len(body) > 1 :]
+    found = _named_square(source, titles, sized)
+    if not (found and found.above and min(at for at, _ in found.rows) <= sized[0][0]):
+        found = _bordered_square(source, sized) or found
     if not (found and found.above and found.above == found.beside):
         _require_distances(source, titles, found, body)
     found = found or _wrapped(source, body)
@@ -84,10 +94,12 @@ def read_matrix(source: Source) -> list[Any]:
             titles[-1][0] if titles else None,
             "the names above the columns are not those of the rows",
         )
-    table.titles = [row for row in titles if row[1][-len(found.rows) :] != found.above]
+    above = [*map(words, found.above)]
+    table.titles = [row for row in titles if [*map(words, row[1][-len(found.rows) :])] != above]
     table.titles = [row for row in table.titles if row[0] < min(at for at, _ in found.rows)]
     table.note_skipped()
     n = len(found.rows)
+    require_no_thousands(source, [(at, cell) for at, row in found.rows[:30] for cell in row])
     has_points = any("." in cell for _, row in found.rows for cell in row if is_numeric(cell))
 
     def entry(at: int, cell: str, on_diagonal: bool) -> Any:
@@ -104,7 +116,62 @@ def read_matrix(source: Source) -> list[Any]:
         [entry(at, cell, i == j) for j, cell in enumerate(padded(row, n))]
         for i, (at, row) in enumerate(found.rows)
     ]
+    below, over = (any(m[i][j] for i in range(n) for j in range(i)) for m in (rows, [*zip(*rows)]))
+    if n > 2 and below != over:
+        source.note(
+            None,
+            f"took the zeros {'above' if below else 'below'} the diagonal as distances; if the "
+            "matrix is meant to be symmetric, fill in both halves",
+        )
     return [with_roles(TravellingSalesman(rows, found.names), found.roles("distances"))]
+
+
+def _bordered_square(source: Source, body: list[Row]) -> Square | None:
+    """A square whose first row and column are the same numbers: distances, or the cities' names."""
+    (at, (corner, *border)), n = body[0], len(body) - 1
+    if n < 2 or border != [row[0] for _, row in body[1:]] or not all(map(is_numeric, border)):
+        return None
+    rows = [padded(row, n + 1) for _, row in body]
+    if max(map(len, rows)) > n + 1 or len({rows[i][i] for i in range(1, n + 1)}) > 1:
+        return None
+    plain = Square([], [], body)
+    named = Square(border, border, [(line, row[1:]) for line, row in body[1:]])
+    if corner != rows[1][1]:
+        is_filler = corner == "0" and not is_numeric(rows[1][1])
+        return named if is_filler and source.options.header is not False else None
+    if any(not cell for i, row in enumerate(rows) for cell in row[:i] + row[i + 1 :]):
+        return None
+    if source.options.header is not None:
+        return named if source.options.header else plain
+    if not all(re.fullmatch(r"[0-9]{1,9}", name) for name in border) or not all_differ(border):
+        return plain
+    ids = [*map(int, border)]
+    counts = ids == [*range(ids[0], ids[0] + n)]
+    # As distances from one city, two of the numbers would add up to the distance between theirs.
+    trips = [
+        (float(cell.replace(",", ".")), ids[i] + ids[j])
+        for i, row in enumerate(rows[1:30])
+        for j, cell in enumerate(row[1 : i + 1])
+        if re.fullmatch(r"[0-9]+(?:[.,][0-9]+)?", cell)
+    ]
+    is_metric = all(direct <= detour for direct, detour in trips)
+    is_remote = all(10 * direct < detour for direct, detour in trips)
+    if is_numeric(corner):
+        if not counts or (is_metric and not is_remote) or n < 3:
+            return plain
+        far = sum(direct > 2 * detour for direct, detour in trips)
+        doubtful = n > 3 and (is_remote or 2 * far > len(trips))
+    elif counts and (ids[0] == 0 or (n > 2 and (is_remote or not is_metric))):
+        source.note(at, "took this line as the cities' names (--no-header overrides this)")
+        return named
+    else:
+        doubtful = is_remote or ids == [1, 2] or (n > 2 and ids == sorted(ids))
+    if doubtful:
+        raise source.error(
+            at, "this line may number the cities, or hold distances; give --header or --no-header"
+        )
+    source.note(at, "took this line as distances, not as names (--header overrides this)")
+    return plain
 
 
 def _named_square(source: Source, titles: list[Row], body: list[Row]) -> Square | None:

@@ -78,6 +78,12 @@ def mutated_letters(table: Table, column: int) -> NDArray[np.uint8]:
                 places.append(place)
                 rows.append(row)
                 letters.append(ord(new))
+    if not cells[-1] and all(cells[:-1]) and any(map(_WILD_TYPE.fullmatch, cells[:-1])):
+        raise source.error(
+            int(table.lines[-1]),
+            "this row has no name, and another is the wild type; remove it if it sums up the "
+            "others, or name it",
+        )
     if "" in cells:
         source.note(int(table.lines[cells.index("")]), "took the empty name as the wild type")
     if len(sites) * len(cells) > MAX_COLUMN_BYTES:

@@ -1,6 +1,7 @@
 """Numbers to partition: one column of a table, or a list in any layout."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from verifier.formats.source import Source
@@ -13,13 +14,14 @@ from verifier.formats.tables.cells import (
     is_word,
 )
 from verifier.formats.tables.table import Table
-from verifier.formats.tables.values import has_decimal_commas
+from verifier.formats.tables.values import has_decimal_commas, require_no_thousands
 from verifier.formats.tables.vocabulary import is_summary, words
 from verifier.model.problem import with_roles
 from verifier.problems import NumberPartitioning
 
 _SEPARATING_COMMA = re.compile(r'^,\S|[^\W\d]"?,\S|,"?[^\W\d]')
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+R_POSITION = re.compile(r"(?m)^ *\[\d+\] +(?=[-\d])")  # R prints [1] 8 7 6
 
 
 def number_table(source: Source, is_list: bool) -> tuple[Table, bool]:
@@ -28,8 +30,30 @@ def number_table(source: Source, is_list: bool) -> tuple[Table, bool]:
         at = source.text.count("\n", 0, spaced.start()) + 1
         if not source.options.column and dict(data_lines(source.text)).get(at):
             raise source.error(at, f"remove the thousands separator from {spaced[0][:40]!r}")
+    if is_list and not source.options.decimal and _numbers_end_the_names(source):
+        source = replace(source, options=replace(source.options, decimal="point"))
     commas = _commas_are_decimal(source, is_list)
     return Table(source, commas=not commas), commas
+
+
+def _numbers_end_the_names(source: Source) -> bool:
+    """In Job 1,80 and Job 2,75, a decimal comma would leave every row with the same name."""
+    lines = list(data_lines(source.head.text))
+    rows = [re.fullmatch(r"([^\W\d][^\d,;\t]* #?)(\d+),[\d.]+", line.strip()) for _, line in lines]
+    found = [row for row in rows if row]
+    if len(found) < 2 or not all(rows[1:]) or len({row[1] for row in found}) > 1:
+        return False
+    at, example = lines[-len(found)][0], found[0][0][:40]
+    if not is_counting([row[2] for row in found]):
+        raise source.error(
+            at,
+            f"the comma in {example!r} may part two cells, or be a decimal comma; give --decimal "
+            "point or comma",
+        )
+    source.note(
+        at, f"took the comma in {example!r} as parting two cells (--decimal comma overrides this)"
+    )
+    return True
 
 
 def _commas_are_decimal(source: Source, is_list: bool) -> bool:
@@ -57,6 +81,12 @@ def _commas_are_decimal(source: Source, is_list: bool) -> bool:
         source.note(
             at, f"took the comma in {example} as a decimal comma (--decimal point overrides this)"
         )
+        if is_list and len(found) > 2 and is_counting([w.split(",")[0] for _, w in found]):
+            source.note(
+                at,
+                "the digits before the commas count the rows; if they are an index, give "
+                "--decimal point --column 2",
+            )
         return True
     if could_be_grouped and is_list:
         source.note(at, f"took the commas in {example[:40]} as separating numbers, not thousands")
@@ -94,6 +124,12 @@ def _is_text(row: list[str]) -> bool:
 
 
 def read_numbers(source: Source) -> list[Any]:
+    if R_POSITION.match(source.text.lstrip()):
+        source = source.with_text(R_POSITION.sub("", source.text))
+        source = replace(
+            source,
+            options=replace(source.options, first_number=source.options.first_number or "value"),
+        )
     table, commas = number_table(source, is_list=True)
     roles = None
     if _has_columns(table):
@@ -113,6 +149,7 @@ def read_numbers(source: Source) -> list[Any]:
         elif body[0][1] == ["0"] and source.options.header is None:
             source.note(body[0][0], "took 0 as a number, not a header (--header overrides this)")
     values = [source.number(at, cell, commas) for at, row in body for cell in row]
+    require_no_thousands(source, [(at, cell) for at, row in body[:1000] for cell in row])
     counted = _has_leading_count(source, body, values, may_count=roles is None)
     return [with_roles(NumberPartitioning(values[counted:]), roles)]
 
@@ -129,13 +166,42 @@ def _has_columns(table: Table) -> bool:
         return len(body) > 1 or words(table.header[0]) in ("", "id") or has_text
     if even and len(body) > 2 - bool(table.titles) and is_counting([row[0] for row in body]):
         return not options.first_number
+    if even and not options.first_number and (_is_enumerated(body) or _may_have_ids(table, body)):
+        return True
     return even and len(body) > 1 and all(any(map(is_word, row)) for row in body)
+
+
+def _is_enumerated(body: list[list[str]]) -> bool:
+    """Whether the rows begin with 1. and 2., or 1) and 2). numpy ends every number with a point."""
+    marked = all(re.fullmatch(r"\(?\d+[.):]", row[0]) and row[-1][-1] != "." for row in body)
+    return marked and len(body) > 1 and is_counting([row[0].strip("(.):") for row in body])
+
+
+def _may_have_ids(table: Table, body: list[list[str]]) -> bool:
+    """Whether the first column rises almost one by one, and not because all are in order."""
+    if len(body) < 3 or not all(re.fullmatch(r"[0-9]{1,18}", row[0]) for row in body):
+        return False
+    ids = [int(row[0]) for row in body]
+    if ids != sorted({*ids}):
+        return False
+    if all(re.fullmatch(r"[0-9]{1,18}", cell) for row in body for cell in row):
+        by_row = [int(cell) for row in body for cell in row]
+        by_column = [int(cell) for column in zip(*body) for cell in column]
+        if by_row == sorted(by_row) or by_column == [*range(ids[0], ids[0] + len(by_column))]:
+            return False
+    if ids[-1] - ids[0] + 1 - len(ids) <= len(ids) // 4:
+        return True
+    if len(ids) > 3:
+        table.source.note(None, "took column 1 as numbers, not as labels (--column overrides this)")
+    return False
 
 
 def _value_column(table: Table) -> int:
     if table.source.options.column:
         return table.find("column")[0]
     numeric = [i for i in table.used if table.holds_numbers(i)]
+    if _is_enumerated([row for _, row in table.top[table.start :]]):
+        numeric = [i for i in numeric if i]
     found = [i for i in numeric if not (table.header and table.is_index(i))] or numeric
     if len(found) != 1:
         every = "" if table.header else ", or take them all with --first-number value"

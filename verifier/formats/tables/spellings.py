@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
+from itertools import combinations, islice, product
 from math import prod
 from typing import Any
 
@@ -106,6 +106,39 @@ def by_sites(table: Table, columns: Sequence[int]) -> Spelling:
     return Spelling("sites", columns, genotypes, alphabets, cells, "" if single else "/")
 
 
+def _by_words(table: Table, column: int) -> Spelling | None:
+    """Genotypes such as Ala-Gly or wt/ko, in which each word is a site."""
+    top = table.cells(column, 1000)
+    if not (mark := re.search(r"[-_/|:;,+. ]+", top[0])):
+        return None
+    rows = [cell.split(mark[0]) for cell in top]
+    sites = [set(site) for site in zip(*rows)]
+    if len({*map(len, rows)}) > 1 or not _are_words(sites, len({*map(len, top)}) == 1):
+        return None
+    rows = [cell.split(mark[0]) for cell in table.cells(column)]
+    for at, row in zip(table.lines.tolist(), rows):
+        if len(row) != len(sites) or not all(row):
+            raise table.source.error(at, f"this genotype does not have {len(sites)} words")
+    table.source.note(None, f"took each word of a genotype such as {top[0][:40]} as one site")
+    cells = [np.array([word.encode() for word in site]) for site in zip(*rows)]
+    return Spelling("genotype", [column], *_from_sites(cells), cells, mark[0])
+
+
+def _are_words(sites: list[set[str]], may_be_letters: bool) -> bool:
+    """Not the pieces of a sequence with gaps, nor pairs of alleles such as Aa."""
+    every = set().union(*sites)
+    if not all(re.fullmatch(r"[^\W\d_][^\W_]+", word) for word in every):
+        return False
+    if max(map(len, sites)) > 30 or re.fullmatch(r"(?i)[ACGTUN]+", "".join(every)):
+        return False
+    if any(word.isupper() and len(word) > 3 for word in every):
+        return False
+    if not may_be_letters or all(re.fullmatch("[A-Z][a-z]{2,}", word) for word in every):
+        return True
+    pairs = (pair for site in sites for pair in combinations(site, 2))
+    return all(len(u) == len(v) and sum(a != b for a, b in zip(u, v)) > 1 for u, v in pairs)
+
+
 def by_column(table: Table, column: int) -> Spelling:
     cells = table.columns[column]
     if holds_mutations(table.cells(column, 1000)):
@@ -117,6 +150,8 @@ def by_column(table: Table, column: int) -> Spelling:
             raise table.source.error(
                 at, f"a spreadsheet has rounded the genotype to {cell[:40]}; save it as text"
             )
+    if joined := _by_words(table, column):
+        return joined
     text = as_text(cells)
     lengths = np.strings.str_len(text)
     # Dropped zeros shorten many genotypes; any other slip changes a few.
@@ -125,7 +160,8 @@ def by_column(table: Table, column: int) -> Spelling:
     length = len(counts) - 1 - (0 if digits else int(counts[::-1].argmax()))
     if not length or (lengths != length).any():
         row = int(np.argmax((lengths != length) | (lengths == 0)))
-        hint = "; a spreadsheet may have dropped leading zeros" * digits
+        as_numbers = digits or all(re.fullmatch(r"\d+\.0", c) for c in table.cells(column, 1000))
+        hint = "; a spreadsheet may have dropped leading zeros" * as_numbers
         raise table.source.error(
             int(table.lines[row]),
             f"the genotype {cells[row].decode()[:40]!r} does not have {length or 'any'} letters"

@@ -24,6 +24,7 @@ class Table(Layout):
     def load(self) -> None:
         """Read ``lines`` and ``columns``. A header that is repeated further down is left out."""
         self.require_sure_title()
+        self._require_one_header()
         self.note_skipped()
         self.width = len(self.header) or max(len(row) for _, row in self.top[self.start :])
         if self.width > MAX_COLUMNS:
@@ -38,6 +39,15 @@ class Table(Layout):
                 self.keep(~repeated)
         self.names = [words(name) for name in self.header] or [""] * self.width
         self.used = [i for i, column in enumerate(self.columns) if (column != b"").any()]
+
+    def _require_one_header(self) -> None:
+        """After an aggregation, pandas names each column on two lines."""
+        at, row = self.top[self.start]
+        stacked = self.header and not self.header[0] and not row[0] and row[1:]
+        if stacked and all(map(is_word, row[1:])) and any(i < len(row) for i in self._numeric if i):
+            raise self.source.error(
+                at, "the header goes on in this line; join its lines, so each column has one name"
+            )
 
     def keep(self, rows: NDArray[np.bool_] | slice) -> None:
         self.lines = self.lines[rows]
@@ -116,7 +126,10 @@ class Table(Layout):
                 return
 
     def label(self, column: int) -> str:
-        return (self.header[column][:40] if self.header else "") or f"column {column + 1}"
+        name = self.header[column] if self.header else ""
+        if name and self.header.count(name) > 1:
+            return f"{name[:40]} (column {column + 1})"
+        return name[:40] or f"column {column + 1}"
 
     def listing(self, columns: Sequence[int], most: int = 8) -> str:
         return some(map(self.label, columns), len(columns), most)

@@ -1,6 +1,7 @@
 """The column of values in a table: checked as a whole, and kept as exact text."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import lcm
 
@@ -26,6 +27,27 @@ def mixed_marks(source: Source, at: int, cell: str) -> InputError:
     )
 
 
+def require_no_thousands(source: Source, cells: Sequence[tuple[int, str]]) -> None:
+    """Beside 950, the point in 1.200 may part thousands, as it does in much of Europe."""
+    pointed = [(at, cell) for at, cell in cells if re.search(r"\d\.|\.\d", cell)]
+    if source.options.decimal == "point" or not pointed:
+        return
+    if not all(re.fullmatch(r"-?[1-9]\d{0,2}(?:\.\d{3})+", cell) for _, cell in pointed):
+        return
+    (at, example), is_european = pointed[0], ";" in source.head.text
+    hundreds = any(re.fullmatch(r"-?[1-9]\d\d", cell) for _, cell in cells)
+    # A program that pads 1.2 to 1.200 would pad 950 too.
+    is_padded = any(cell.endswith("0") for _, cell in pointed)
+    if source.options.decimal or (hundreds and is_padded):
+        raise source.error(
+            at,
+            f"the point in {example[:40]} may part thousands; remove thousands separators, or "
+            "give --decimal point",
+        )
+    if hundreds or is_european:
+        source.note(at, f"took the point in {example[:40]} as a decimal point, not for thousands")
+
+
 def has_decimal_commas(table: Table, column: int) -> bool:
     source = table.source
     commas, points = (np.strings.find(table.columns[column], mark) >= 0 for mark in (b",", b"."))
@@ -44,6 +66,9 @@ def has_decimal_commas(table: Table, column: int) -> bool:
 def read_values(table: Table, column: int) -> Decimals:
     """A missing value has the float NaN."""
     texts, commas = table.columns[column], has_decimal_commas(table, column)
+    if not commas:
+        top = zip(table.lines[:1000].tolist(), table.cells(column, 1000))
+        require_no_thousands(table.source, list(top))
     letters = texts.view(np.uint8).reshape(len(texts), -1)
     odd = ~_PLAIN[letters].all(axis=1) | np.isin(texts, [b"", b"-"])
     if commas or texts.itemsize > MAX_DIGITS:
@@ -68,7 +93,7 @@ def read_values(table: Table, column: int) -> Decimals:
 
 
 def combined(
-    table: Table, values: Decimals, first_alike: NDArray[np.intp], names: Column, advice: str
+    table: Table, values: Decimals, first_alike: NDArray[np.intp], names: Column, unused: list[int]
 ) -> tuple[NDArray[np.intp], Decimals]:
     """One row and one value for each genotype that has a value, in the order of the file."""
     how = table.source.options.replicates
@@ -83,10 +108,16 @@ def combined(
     for exact in repeats.values():
         first = next(iter(exact))
         if not how and (other := next((r for r, v in exact.items() if v != exact[first]), None)):
+            advice = "give --replicates mean or median"
+            if apart := [i for i in unused if table.cell(first, i) != table.cell(other, i)]:
+                advice = (
+                    f"the rows also differ in {table.listing(apart)}. For conditions, keep the "
+                    f"rows of one; for replicates, {advice}; for sites, name all with --genotype"
+                )
             raise table.source.error(
                 int(table.lines[other]),
                 f"the genotype {names[other].decode()[:40]} is listed twice, with different values "
-                f"(first on line {table.lines[first]}); give --replicates mean or median{advice}",
+                f"(first on line {table.lines[first]}); {advice}",
             )
         results[first] = _mean(_middle(exact.values()) if how == "median" else exact.values())
     kept = np.setdiff1d(given, np.setdiff1d(repeated, list(results)), assume_unique=True)

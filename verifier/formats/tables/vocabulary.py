@@ -21,14 +21,30 @@ POSITION = re.compile(r"pos|position|site|residue|resi")
 NAME = re.compile(r"(?:\w+ )?(?:id|name|label)|strain|clone|sample|accession|barcode|no|nr|row")
 # What describes a measurement, and is neither its value nor a site.
 ERROR = re.compile(
-    r"(?:.* )?(?:s[de]|sem|std\w*|st ?dev\w*|err(?:or)?s?|sigma|var|variance|deviation|uncertainty"
-    r"|ci|cv|lower|upper|p ?val\w*|fdr)(?: .*)?"
+    r"(?:.* )?(?:s ?[de]|sem|std\w*|st ?dev\w*|err(?:or)?s?|sigma|var|variance|deviation"
+    r"|uncertainty|ci|cv|lower|upper|[pq] ?val\w*|p ?adj\w*|adj p|fdr)(?: .*)?"
 )
 ASIDE = re.compile(
     rf"{ERROR.pattern}|(?:.* )?(?:counts?|reads|coverage|bin|rank|hamming|nham)(?: .*)?"
     r"|(?:n|num|no|number)(?: .*[a-z].*)?|n?(?:mut|rep)s|n(?:mut|rep|obs)|mutation (?:order|number)"
     r"|(?:\w+ )?(?:rep|replicate|replica|repeat|batch|plate|well|run|trial|experiment|day|date|time"
     r"|env|environment|condition|treatment|temp|temperature|notes?|comments?)(?: id| no| number)?"
+)
+# What a genotype was measured under. Such a column may be the value, as a concentration can.
+CONDITION = re.compile(
+    r"(?:\w+ )?(?:dose|dosage|dosis|conc|concentration|konzentration|dilution|gen|generation"
+    r"|passage|cycle|drug|antibiotic|inducer|ligand|substrate|medium|media|diet|host|seed|lineage"
+    r"|population|replikat|wiederholung|r[eé]plicat?|temperatur|zeit|timepoint|hour|week|year"
+    r"|assay|library)s?"
+    r"(?: (?:id|no|number|level|name|type|[munµμ]? ?[mg](?: m?l)?))?|time ?(?:point|h|min)|p ?h"
+)
+# Fitness by another name is no better for being higher, or is not what was measured.
+LOSS = re.compile(
+    r"\b(?:costs?|loss(?:es)?|de(?:fects?|ficit|crease|cline)|burden|penalty|reduction|drop)\b"
+)
+_UNMEASURED = re.compile(
+    r"\b(?:pred\w*|expected|fitted|model\w*|additive|wt|wild ?type|ref|reference|parent\w*"
+    r"|ancest\w*|control|baseline)\b"
 )
 
 PLAIN_ENDS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}]
@@ -52,6 +68,12 @@ def words(name: str) -> str:
 
 def is_summary(label: str) -> bool:
     return bool(SUMMARY.fullmatch(words(label)))
+
+
+def is_unmeasured(name: str) -> bool:
+    """A prediction or a reference, but not a measurement that is relative to one."""
+    is_relative = re.search(r"\b(?:rel|relative|vs|to|over|ratio|norm\w*)\b", name)
+    return bool(_UNMEASURED.search(name)) and not is_relative
 
 
 def named_ends(names: list[str]) -> list[tuple[int, int]]:
