@@ -13,7 +13,7 @@ from verifier.model.claims import NO_TRAPS
 from verifier.model.errors import InputError, LimitError
 from verifier.model.problem import hook, instance_from_json, instance_to_json, size_of
 from verifier.model.progress import track
-from verifier.model.values import Json
+from verifier.model.values import Json, compact
 from verifier.probes.results import ProbeResult
 from verifier.proofs.checker import Checker
 from verifier.searches import edits
@@ -44,6 +44,7 @@ class NearbySearch:
     tried: Counter[int] = field(default_factory=Counter)  # instances, by their n
     undecided: Counter[int] = field(default_factory=Counter)
     assumes: dict[str, None] = field(default_factory=dict)
+    _scores: dict[str, float] = field(default_factory=dict)
 
     def run(self, data: Json, watched: Sequence[Json]) -> Found | None:
         """``watched`` are codes that the user suspects."""
@@ -103,7 +104,9 @@ class NearbySearch:
 
     def _edited_score(self, watched: Sequence[Json], candidate: Candidate) -> float:
         try:
-            return self._score(Found(candidate, watched))
+            if (key := compact([self._identity(candidate), watched])) not in self._scores:
+                self._scores[key] = self._score(Found(candidate, watched))
+            return self._scores[key]
         except InputError:
             if self.in_template:
                 raise
@@ -115,6 +118,10 @@ class NearbySearch:
     def _data(self, candidate: Candidate) -> Json:
         with self.checker.state.fresh():
             return instance_to_json(candidate.make())
+
+    def _identity(self, candidate: Candidate) -> Json:
+        """The numbers count too, as a user's JSON form may leave something out."""
+        return [self._data(candidate), candidate.numbers]
 
     def _candidates(self, readings: Iterable[Json]) -> Iterator[Candidate]:
         seen: list[Json] = []

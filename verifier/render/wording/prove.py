@@ -92,7 +92,10 @@ def _answers(results: Sequence[ProofResult], name: str) -> Iterator[str]:
 def _blocks(result: ProofResult, asked: Sequence[str]) -> Iterator[Block]:
     header = terms.claim_header(result)
     proofs = {name: result.properties[name] for name in asked or result.properties}
-    yield Text(f"At n = {result.n}, on {next(iter(proofs.values())).scope}:")
+    scope = next(iter(proofs.values())).scope
+    yield Text(
+        f"On {scope}:" if str(result.n) in scope.split() else f"At n = {result.n}, on {scope}:"
+    )
     rows = [
         [
             name,
