@@ -33,6 +33,7 @@ def test_a_symmetric_matrix_keeps_its_first_city(read, diagonal, names):
 
 def test_the_names_around_a_matrix(read):
     assert read(lines(NUMBERED), "tsp", header=True) == TravellingSalesman(FOUR)
+    assert read(lines(",5 / 5,"), "tsp") == TravellingSalesman([[0, 5], [5, 0]])
     assert read(lines(NUMBERED), "tsp", header=False).n == 5
     assert read(lines("0 1 2 3 / 1 0 4 5 / 2 4 0 6 / 3 5 6 0"), "tsp").n == 4
     assert read(lines(",101,102,103 / 101,,3,4 / 102,3,,5 / 103,4,5,"), "tsp").n == 3
@@ -67,6 +68,7 @@ def test_graphs(read, text, options, right):
     ("text", "options"),
     [
         ("1. 80 / 2. 75 / 3. 61", {}),
+        ("1. 80 / 2. 75 / 4. 61", {}),
         ("1) 80 / 2) 75 / 3) 61", {}),
         ("[1] 80 75 / [3] 61", {}),
         ("Job 1,80 / Job 2,75 / Job 3,61", {}),
@@ -93,6 +95,7 @@ def test_a_loss_of_fitness_is_minimised(read, name, maximize):
     "names",
     [
         "Ala-Gly Ala-Glu Val-Gly Val-Glu",
+        "AlaGly AlaSer ValGly ValSer",
         "wt_wt wt_ko ko_wt ko_ko",
         "wt/wt wt/mut mut/wt mut/mut",
         "AC-GT AC-GA AA-GT AA-GA",
@@ -130,6 +133,8 @@ def test_an_option_makes_a_condition_a_site_or_a_point_decimal(read):
         ("tsp", NUMBERED, "--header or --no-header"),
         ("tsp", ",10,15,20 / 10,,35,25 / 15,35,,30 / 20,25,30,", "--header or --no-header"),
         ("tsp", ";A;B / A;0;1.200 / B;950;0", "line 2: .*thousands.*--decimal point"),
+        ("tsp", ",3,1,2 / 3,,30,40 / 1,30,,50 / 2,40,50,", "--header or --no-header"),
+        ("clique", "who,job1,job2,job3 / Al,3,0,2 / Bo,0,1,0", "--ends"),
         ("clique", JOBS, "--input-format biadjacency"),
         ("clique", ",p,q,r / a,0,1,0 / b,1,0,0 / c,0,0,1", "--input-format biadjacency"),
         ("clique", ",p,q,r / a,x,,x / b,,x,", "--input-format biadjacency"),

@@ -149,7 +149,9 @@ def _ends(table: Table) -> list[int]:
         pairs = [pair for pair in pairs if {*pair} <= {*texts}]
         is_linked = bool(set(table.cells(texts[0])) & set(table.cells(texts[1])))
         found = texts if is_linked or len(numbers) < 2 else found
-    if len(pairs) == 1:
+    # job1 and job2 are no pair beside job3. R calls any three columns V1, V2 and V3.
+    thirds = {name[:-1] for name in table.names if re.fullmatch(r"(?![vx] ).+ 3", name)}
+    if len(pairs) == 1 and table.names[pairs[0][0]][:-1] not in thirds:
         return list(pairs[0])
     if len(found) != 2:
         raise table.choose("which two columns are the ends of an edge", [], "--ends A,B")

@@ -129,7 +129,7 @@ def read_matrix(source: Source) -> list[Any]:
 def _bordered_square(source: Source, body: list[Row]) -> Square | None:
     """A square whose first row and column are the same numbers: distances, or the cities' names."""
     (at, (corner, *border)), n = body[0], len(body) - 1
-    if n < 2 or border != [row[0] for _, row in body[1:]] or not all(map(is_numeric, border)):
+    if not n or border != [row[0] for _, row in body[1:]] or not all(map(is_numeric, border)):
         return None
     rows = [padded(row, n + 1) for _, row in body]
     if max(map(len, rows)) > n + 1 or len({rows[i][i] for i in range(1, n + 1)}) > 1:
@@ -137,7 +137,7 @@ def _bordered_square(source: Source, body: list[Row]) -> Square | None:
     plain = Square([], [], body)
     named = Square(border, border, [(line, row[1:]) for line, row in body[1:]])
     if corner != rows[1][1]:
-        is_filler = corner == "0" and not is_numeric(rows[1][1])
+        is_filler = n > 1 and corner == "0" and not is_numeric(rows[1][1])
         return named if is_filler and source.options.header is not False else None
     if any(not cell for i, row in enumerate(rows) for cell in row[:i] + row[i + 1 :]):
         return None
@@ -155,17 +155,17 @@ def _bordered_square(source: Source, body: list[Row]) -> Square | None:
         if re.fullmatch(r"[0-9]+(?:[.,][0-9]+)?", cell)
     ]
     is_metric = all(direct <= detour for direct, detour in trips)
-    is_remote = all(10 * direct < detour for direct, detour in trips)
+    is_remote = n > 1 and all(10 * direct < detour for direct, detour in trips)
+    is_far = 2 * sum(direct > 2 * detour for direct, detour in trips) > len(trips)
     if is_numeric(corner):
         if not counts or (is_metric and not is_remote) or n < 3:
             return plain
-        far = sum(direct > 2 * detour for direct, detour in trips)
-        doubtful = n > 3 and (is_remote or 2 * far > len(trips))
+        doubtful = n > 3 and (is_remote or is_far)
     elif counts and (ids[0] == 0 or (n > 2 and (is_remote or not is_metric))):
         source.note(at, "took this line as the cities' names (--no-header overrides this)")
         return named
     else:
-        doubtful = is_remote or ids == [1, 2] or (n > 2 and ids == sorted(ids))
+        doubtful = is_remote or ids == [1, 2] or (n > 2 and (is_far or ids == sorted(ids)))
     if doubtful:
         raise source.error(
             at, "this line may number the cities, or hold distances; give --header or --no-header"

@@ -174,7 +174,9 @@ def _has_columns(table: Table) -> bool:
 def _is_enumerated(body: list[list[str]]) -> bool:
     """Whether the rows begin with 1. and 2., or 1) and 2). numpy ends every number with a point."""
     marked = all(re.fullmatch(r"\(?\d+[.):]", row[0]) and row[-1][-1] != "." for row in body)
-    return marked and len(body) > 1 and is_counting([row[0].strip("(.):") for row in body])
+    whole = not any("." in row[-1] for row in body)
+    counts = is_counting([row[0].strip("(.):") for row in body])
+    return marked and len(body) > 1 and (whole or counts)
 
 
 def _may_have_ids(table: Table, body: list[list[str]]) -> bool:

@@ -107,15 +107,16 @@ def by_sites(table: Table, columns: Sequence[int]) -> Spelling:
 
 
 def _by_words(table: Table, column: int) -> Spelling | None:
-    """Genotypes such as Ala-Gly or wt/ko, in which each word is a site."""
+    """Genotypes such as Ala-Gly, AlaGly or wt/ko, in which each word is a site."""
     top = table.cells(column, 1000)
-    if not (mark := re.search(r"[-_/|:;,+. ]+", top[0])):
+    if not (mark := re.search(r"[-_/|:;,+. ]+|^(?=(?:[A-Z][a-z]{2}){2,}$)", top[0])):
         return None
-    rows = [cell.split(mark[0]) for cell in top]
+    parted = re.compile(re.escape(mark[0]) or "(?<=.)(?=[A-Z])").split
+    rows = [*map(parted, top)]
     sites = [set(site) for site in zip(*rows)]
     if len({*map(len, rows)}) > 1 or not _are_words(sites, len({*map(len, top)}) == 1):
         return None
-    rows = [cell.split(mark[0]) for cell in table.cells(column)]
+    rows = [*map(parted, table.cells(column))]
     for at, row in zip(table.lines.tolist(), rows):
         if len(row) != len(sites) or not all(row):
             raise table.source.error(at, f"this genotype does not have {len(sites)} words")
