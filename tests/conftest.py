@@ -1,4 +1,5 @@
 import json
+import signal
 import textwrap
 from collections import namedtuple
 
@@ -15,6 +16,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# A background job inherits an ignored Ctrl-C, and the tests that send one would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Ran(namedtuple("Ran", "status out err")):
