@@ -234,7 +234,7 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 def _imported(function: FunctionType, codes: list[CodeType]) -> Iterator[Any]:
     """A helper that is imported inside a function is loaded now, before it remembers anything."""
     folder = os.path.dirname(function.__code__.co_filename)
-    load = function.__builtins__["__import__"]  # type: ignore[attr-defined]
+    load = function.__builtins__["__import__"]
     for code in (code for code in codes if dis.opmap["IMPORT_NAME"] in code.co_code[::2]):
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
         for level, names, step in zip(steps, steps[1:], steps[2:]):
