@@ -12,6 +12,8 @@ from verifier.inputs.catalogue import definition
 from verifier.model.pickling import dumps
 from verifier.parallel import Workers
 
+pytestmark = pytest.mark.slow
+
 COMMANDS = [
     "check npp-forest direct --problem npp --n 3..4 --instances 3",
     f"check {EXAMPLES / 'two_opt.py'} --n 5 --instances 4",

@@ -36,7 +36,13 @@ def test_instances_of_a_sweep_share_no_structure_that_depends_on_their_numbers()
 
 
 @pytest.mark.parametrize(
-    ("program", "n"), [("memo.py", 3), ("budget.py", 4), ("flowshop.py", 4), ("claimwhen.py", 4)]
+    ("program", "n"),
+    [
+        ("memo.py", 3),
+        pytest.param("budget.py", 4, marks=pytest.mark.slow),
+        ("flowshop.py", 4),
+        ("claimwhen.py", 4),
+    ],
 )
 def test_prove_refutes_what_is_false(program, n):
     report = prove(program, n=n, require=None if program == "claimwhen.py" else NSM)

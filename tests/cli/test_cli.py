@@ -185,6 +185,7 @@ def test_a_long_run_shows_progress_on_a_terminal_and_ctrl_c_ends_it_quietly():
     assert b"Traceback" not in os.read(screen, 65536)
 
 
+@pytest.mark.slow
 def test_kernels_compile_where_no_cache_can_be_written(tmp_path):
     """Files where the cache folders would go block them for any user, root included."""
     for folder in ("verifier", "encodings"):

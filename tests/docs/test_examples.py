@@ -6,6 +6,7 @@ from support import EXAMPLES, NSM, only
 from verifier import check, prove, replay, search, walk
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [4, 5])
 def test_edge_swap_has_no_trap_for_any_weights(n):
     assert only(check(EXAMPLES / "spanning_trees.py", n=n)).codes == n ** (n - 2)  # Cayley
@@ -14,12 +15,14 @@ def test_edge_swap_has_no_trap_for_any_weights(n):
     )
 
 
+@pytest.mark.slow
 def test_adjacent_swaps_end_at_smiths_order():
     assert search(EXAMPLES / "scheduling.py", NSM, up_to=4, budget=30).ok
     jobs = {"times": [4, 1, 6, 3], "weights": [1, 2, 9, 3]}
     assert only(walk(EXAMPLES / "scheduling.py", jobs, runs=1)).runs[0].solution == [1, 2, 3, 0]
 
 
+@pytest.mark.slow
 def test_two_opt_traps_from_five_cities_on():
     four, five = (r.properties[NSM] for r in prove(EXAMPLES / "two_opt.py", n=[4, 5]).results)
     assert (four.holds, five.holds) == (True, False)

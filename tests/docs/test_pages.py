@@ -35,6 +35,7 @@ def shell(command, folder, code=None):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda page: page.stem
 )

@@ -78,6 +78,7 @@ def symmetric_words(letters, length, rng):
     return words, Landscape([rng.randint(0, 4) for _ in range(solutions)], [])
 
 
+@pytest.mark.slow
 def test_orbits_give_the_full_graphs_answers_where_plateaus_split():
     seen = set()
 
@@ -201,6 +202,7 @@ def test_hints_agree_with_the_definition_beyond_the_size_that_always_is_tested(
     same_reports(["networkx", "compiled"], name, n=n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

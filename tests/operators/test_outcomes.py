@@ -201,6 +201,7 @@ def test_a_loop_that_never_ends_is_all_unexplored():
     assert (found, found.unexplored) == ({}, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "function",
     [

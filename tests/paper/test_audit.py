@@ -25,6 +25,7 @@ def edited(name, old, new, write):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "statement", "old", "new", "said"),
     [

@@ -40,6 +40,7 @@ def test_four_numbers_never_trap_karmarkar_karp():
     assert only(prove("npp-prepartition", n=4, heuristic="kk", require=NSM)).properties[NSM].holds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["npp-prepartition", "npp-forest"])
 @settings(max_examples=12)
 @given(

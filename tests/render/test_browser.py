@@ -10,10 +10,13 @@ BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
 
-pytestmark = pytest.mark.skipif(
-    not BROWSER and not os.environ.get("CI"),
-    reason="no Chromium on PATH; install it to test the page",
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not BROWSER and not os.environ.get("CI"),
+        reason="no Chromium on PATH; install it to test the page",
+    ),
+]
 
 
 @pytest.fixture(scope="module")
