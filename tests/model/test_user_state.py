@@ -3,7 +3,7 @@
 import pytest
 from support import NSM, only, user_folder
 
-from verifier import LimitError, check, prove
+from verifier import LimitError, check, prove, search
 
 PROGRAM = """
 import array, collections, contextvars, dataclasses, functools, queue, sys, threading, types
@@ -54,8 +54,31 @@ def test_a_memo_is_put_back(tmp_path, setup):
     path = program(tmp_path, setup, f"return {MEMOS[setup]}.setdefault(x, self.prices[x])")
     for result in check(path, n=3, instances=4).results:
         assert result.optimum == min(result.instance["prices"])
-    left, middle, right = only(prove(path, n=3, require=NSM)).properties[NSM].instance["prices"]
+    proved = only(prove(path, n=3, require=NSM))
+    left, middle, right = proved.properties[NSM].instance["prices"]
     assert middle > max(left, right) > min(left, right)
+    assert not proved.assumes
+
+
+@pytest.mark.parametrize(
+    ("setup", "use", "store"),
+    [
+        ("import sqlite3; M = sqlite3.connect(':memory:')", "M", "a database"),
+        ("import sqlite3", "sqlite3.connect", "a database"),
+        ("from sqlite3 import connect", "connect", "a database"),
+        ("import shelve; M = shelve.Shelf({})", "M", "a database"),
+        ("", "lambda: open('memo.txt')", "a file"),
+        ("import pathlib; M = pathlib.Path('memo.txt')", "M", "a file"),
+        ("M = iter(range(9))", "M", "an object of the type range_iterator"),
+        ("import scipy.sparse as s; M = s.lil_array((2, 2))", "M", "the type lil_array"),
+    ],
+)
+def test_a_proof_names_the_stores_that_it_cannot_put_back(tmp_path, setup, use, store):
+    path = program(tmp_path, setup, f"reached = {use}; return x")
+    proved = prove(path, n=3, require=NSM)
+    (promise,) = only(proved).assumes
+    assert store in promise and promise in " ".join(str(proved).split())
+    assert search(path, NSM, up_to=1, budget=5).to_json()["assumes"] == [promise]
 
 
 def test_state_that_cannot_be_put_back_is_refused_by_name(tmp_path):

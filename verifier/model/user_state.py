@@ -34,10 +34,11 @@ from types import (
     MethodWrapperType,
     ModuleType,
 )
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from verifier.model.errors import is_ours, is_users
 from verifier.model.places import CONTAINERS, Array, Cache, Container, Slots, Variables, Watched
+from verifier.model.stores import opens_a_file, store_in
 
 CachedFunction = type(functools.cache(len))
 _ATOMS = frozenset([int, float, str, bytes, bool, type(None)])
@@ -58,6 +59,7 @@ class UserState:
         self._places: list[Any] = []
         self._mentioned: set[str] = set()
         self._catches = False
+        self.stores: set[str] = set()  # what the code reaches that cannot be put back
         self._note(roots)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -130,6 +132,8 @@ class UserState:
         if isinstance(value, ModuleType):
             if self._is_users(value.__name__, getattr(value, "__file__", None)):
                 self._module(vars(value))
+            else:
+                self._note_store(value)
         elif isinstance(value, FunctionType):
             return self._visit_function(value)
         elif isinstance(value, CachedFunction):
@@ -157,12 +161,15 @@ class UserState:
         if str(function.__globals__.get("__name__")).split(".")[0] in ("cachetools", "functools"):
             return *held, *(function.__closure__ or ())  # a wrapper, with its cache
         if not self._is_users(function.__module__, function.__code__.co_filename):
+            self._note_store(function)
             return [getattr(function, "__wrapped__", None)]
         module, codes = self._module(function.__globals__), list(_nested(function.__code__))
         for code in codes:
             self._mentioned.update(code.co_names)
             self._mentioned.update(text for text in code.co_consts if isinstance(text, str))
             self._catches |= _EXCEPT in code.co_code[::2]
+            if opens_a_file(function, code):
+                self.stores.add("a file")
             if not _ANY_GLOBAL.isdisjoint(code.co_names):
                 module.names = None
         return *held, *(function.__closure__ or ()), *_imported(function, codes)
@@ -189,11 +196,19 @@ class UserState:
         kind = type(value)
         is_data = isinstance(value, MutableMapping | MutableSequence | MutableSet | threading.local)
         is_plain = is_data or _package(kind) in _DATA_PACKAGES or self._is_users_class(kind)
-        if not is_plain or kind in CONTAINERS or _package(kind) in ("os", "verifier"):
+        if kind in CONTAINERS or _package(kind) in ("os", "verifier"):
+            return ()
+        if not is_plain or _package(kind) == "shelve":
+            self._note_store(value)
+        if not is_plain:
             return ()
         slots = Slots(value)
         self._places += [slots] * hasattr(kind, "__slots__")
         return getattr(value, "__dict__", None), kind, *slots.noted.values()
+
+    def _note_store(self, value: object) -> None:
+        if store := store_in(value):
+            self.stores.add(store)
 
     def _is_users_class(self, kind: type) -> bool:
         module = sys.modules.get(kind.__module__)
@@ -234,7 +249,7 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 def _imported(function: FunctionType, codes: list[CodeType]) -> Iterator[Any]:
     """A helper that is imported inside a function is loaded now, before it remembers anything."""
     folder = os.path.dirname(function.__code__.co_filename)
-    load = function.__builtins__["__import__"]
+    load = cast(Any, function).__builtins__["__import__"]
     for code in (code for code in codes if dis.opmap["IMPORT_NAME"] in code.co_code[::2]):
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
         for level, names, step in zip(steps, steps[1:], steps[2:]):

@@ -59,7 +59,16 @@ def scope_of(checker: Checker, n: int, all_graphs: bool = False) -> Scope:
         f"Renumbering the nodes of a graph only renames the codes (label_free), which was tested "
         f"on up to {TESTED_NODES} nodes only; --all-graphs does without it."
     )
-    return Scope(n, every, text, (promise,) * (shapes_only and not checker.is_bundled))
+    assumes = (promise,) * shapes_only + _no_memo(checker)
+    return Scope(n, every, text, () if checker.is_bundled else assumes)
+
+
+def _no_memo(checker: Checker) -> tuple[str, ...]:
+    return tuple(
+        f"Your code can reach {store}, and is taken to keep no memo there, since that would "
+        "carry answers from one instance into the next; a dict or a list needs no such promise."
+        for store in sorted(checker.state.stores)
+    )
 
 
 def draws(checker: Checker, work: Callable[[], object]) -> bool:
